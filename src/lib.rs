@@ -1,0 +1,66 @@
+//! An interpreter for combinatorial specifications: exact counts, every object of a size, the object at any rank, and
+//! uniform random objects.
+//!
+//! A [`Session`] holds definitions, and gives a [`Class`] for any expression over them.
+//!
+//! ```
+//! use polya::{BigUint, Format, Session};
+//!
+//! let mut session = Session::new();
+//! session.define("Integer = Set(Z, card >= 1); Necklace = Cycle(Integer)")?;
+//! let necklaces = session.class("Necklace")?;
+//!
+//! assert_eq!(necklaces.count(25)?, BigUint::from(1_342_183u32));
+//!
+//! let small: Vec<String> = necklaces.list(4)?.map(|object| Ok(object?.to_string())).collect::<polya::Result<_>>()?;
+//! assert_eq!(small, ["<4>", "<3,1>", "<2,2>", "<2,1,1>", "<1,1,1,1>"]);
+//!
+//! let rank = necklaces.rank("<1,1,2>")?;
+//! assert_eq!(necklaces.unrank(4, &rank)?.to_text(Format::Term), "Cycle(Set(Z,Z),Set(Z),Set(Z))");
+//! # Ok::<(), polya::Error>(())
+//! ```
+//!
+//! The language is described in the manual, in the package's `docs` folder. The default feature `cli` builds the `polya`
+//! program; a library user can switch it off.
+
+// The engine has a few parts that only the program calls.
+#![cfg_attr(not(feature = "cli"), allow(dead_code))]
+
+#[cfg(feature = "cli")]
+mod cli;
+mod control;
+mod count;
+mod error;
+mod family;
+mod iter;
+mod limits;
+#[cfg(feature = "cli")]
+mod maple;
+mod math;
+mod necklace;
+mod object;
+mod order;
+mod output;
+mod rank;
+mod render;
+#[cfg(feature = "cli")]
+mod repl;
+mod sample;
+mod session;
+mod space;
+mod spec;
+mod syntax;
+#[cfg(feature = "cli")]
+mod terminal;
+mod words;
+
+pub use error::{Error, ErrorKind, Result};
+pub use num_bigint::BigUint;
+pub use object::{Constructor, Object, Part};
+pub use render::Format;
+pub use session::{Class, Objects, Session};
+
+/// The `polya` program. It is public only so that the binary can reach it, and is no part of the API.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use cli::main as __main;

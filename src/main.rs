@@ -1,0 +1,5 @@
+//! The `polya` program.
+
+fn main() -> std::process::ExitCode {
+    polya::__main()
+}

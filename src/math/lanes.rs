@@ -1,0 +1,193 @@
+//! Arithmetic modulo eight primes at once, one in each lane of a vector of doubles.
+//!
+//! Residues are exact integers of either sign. With primes below 2^48, `mul` takes factors whose product is at most
+//! 4p² in size and returns at most 3p/4; `reduce` takes up to 2^53 and returns at most about p/2.
+
+use std::array::from_fn;
+
+use pulp::{Arch, Simd, WithSimd};
+
+pub const LANES: usize = 8;
+/// Every prime is 1 modulo 2 to this power, which is the length of the longest transform.
+pub const TWO_ADICITY: u32 = 21;
+/// A lower bound on the base-2 logarithm of any prime that a count within the limits uses.
+pub const PRIME_BITS: f64 = 47.5;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[repr(align(64))]
+pub struct Lanes(pub [f64; LANES]);
+
+impl Lanes {
+    pub const ZERO: Self = Self([0.0; LANES]);
+    pub const ONE: Self = Self([1.0; LANES]);
+
+    #[inline(always)]
+    pub fn splat(value: f64) -> Self {
+        Self([value; LANES])
+    }
+
+    /// A plain loop, which the compiler turns into one vector instruction where the caller has them.
+    #[inline(always)]
+    fn build(lane: impl Fn(usize) -> f64) -> Self {
+        let mut lanes = [0.0; LANES];
+        for (index, value) in lanes.iter_mut().enumerate() {
+            *value = lane(index);
+        }
+        Self(lanes)
+    }
+
+    #[inline(always)]
+    pub fn plus(self, other: Self) -> Self {
+        Self::build(|lane| self.0[lane] + other.0[lane])
+    }
+
+    #[inline(always)]
+    pub fn minus(self, other: Self) -> Self {
+        Self::build(|lane| self.0[lane] - other.0[lane])
+    }
+}
+
+/// Adding and subtracting this rounds a double below 2^51 to the nearest integer.
+const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
+
+/// Eight primes, and the instruction set that works on them.
+#[derive(Clone, Copy)]
+pub struct Moduli {
+    primes: Lanes,
+    reciprocals: Lanes,
+    arch: Arch,
+}
+
+impl Moduli {
+    pub fn new(primes: [u64; LANES], vectors: bool) -> Self {
+        Self {
+            primes: Lanes(primes.map(|prime| prime as f64)),
+            reciprocals: Lanes(primes.map(|prime| 1.0 / prime as f64)),
+            arch: if vectors { Arch::new() } else { Arch::Scalar },
+        }
+    }
+
+    pub fn primes(&self) -> [u64; LANES] {
+        self.primes.0.map(|prime| prime as u64)
+    }
+
+    /// Runs `kernel`, which must be `#[inline(always)]`, compiled for the best vectors of this processor.
+    #[inline(always)]
+    pub fn vectorised<T>(&self, kernel: impl FnOnce() -> T) -> T {
+        struct Kernel<F>(F);
+        impl<T, F: FnOnce() -> T> WithSimd for Kernel<F> {
+            type Output = T;
+            #[inline(always)]
+            fn with_simd<S: Simd>(self, _: S) -> T {
+                self.0()
+            }
+        }
+        self.arch.dispatch(Kernel(kernel))
+    }
+
+    #[inline(always)]
+    pub fn reduce(&self, x: Lanes) -> Lanes {
+        Lanes::build(
+            #[inline(always)]
+            |lane| {
+                let quotient = x.0[lane].mul_add(self.reciprocals.0[lane], ROUNDER) - ROUNDER;
+                (-quotient).mul_add(self.primes.0[lane], x.0[lane])
+            },
+        )
+    }
+
+    #[inline(always)]
+    pub fn mul(&self, a: Lanes, b: Lanes) -> Lanes {
+        let high = Lanes::build(|lane| a.0[lane] * b.0[lane]);
+        let low = Lanes::build(
+            #[inline(always)]
+            |lane| a.0[lane].mul_add(b.0[lane], -high.0[lane]),
+        );
+        self.reduce(high).plus(low)
+    }
+
+    /// `sum + a·b`, reduced.
+    pub fn mul_add(&self, sum: Lanes, a: Lanes, b: Lanes) -> Lanes {
+        self.vectorised(
+            #[inline(always)]
+            || self.reduce(sum.plus(self.mul(a, b))),
+        )
+    }
+
+    /// `a·b`, reduced.
+    pub fn product(&self, a: Lanes, b: Lanes) -> Lanes {
+        self.mul_add(Lanes::ZERO, a, b)
+    }
+
+    /// The residues in `0..p`.
+    pub fn canonical(&self, x: Lanes) -> [u64; LANES] {
+        let reduced = self.product(x, Lanes::ONE);
+        from_fn(|lane| (reduced.0[lane] + if reduced.0[lane] < 0.0 { self.primes.0[lane] } else { 0.0 }) as u64)
+    }
+
+    fn power(&self, base: Lanes, exponents: [u64; LANES]) -> Lanes {
+        (0..48).rev().fold(Lanes::ONE, |power, bit| {
+            let factor = Lanes::build(|lane| if exponents[lane] >> bit & 1 == 1 { base.0[lane] } else { 1.0 });
+            self.product(self.product(power, power), factor)
+        })
+    }
+
+    pub fn inverse(&self, x: Lanes) -> Lanes {
+        self.power(x, self.primes().map(|prime| prime - 2))
+    }
+
+    /// A root of unity of order 2^[`TWO_ADICITY`].
+    pub fn root_of_unity(&self) -> Lanes {
+        let non_residue = |prime: u64| (2..).find(|&base| power_mod(base, prime / 2, prime) != 1).unwrap_or(0) as f64;
+        self.power(Lanes(self.primes().map(non_residue)), self.primes().map(|prime| prime >> TWO_ADICITY))
+    }
+}
+
+fn power_mod(base: u64, exponent: u64, modulus: u64) -> u64 {
+    let mul = |a: u64, b: u64| (u128::from(a) * u128::from(b) % u128::from(modulus)) as u64;
+    (0..=exponent.ilog2()).rev().fold(1, |power, bit| {
+        let square = mul(power, power);
+        if exponent >> bit & 1 == 1 { mul(square, base) } else { square }
+    })
+}
+
+/// Miller and Rabin's test. These bases decide every odd number below 3.4·10^14 (Jaeschke), which exceeds 2^48.
+fn is_prime(candidate: u64) -> bool {
+    let twos = (candidate - 1).trailing_zeros();
+    let passes = |base: u64| {
+        let first = power_mod(base, candidate >> twos, candidate);
+        let mut squares = std::iter::successors(Some(first), |&x| Some(power_mod(x, 2, candidate)));
+        first == 1 || squares.by_ref().take(twos as usize).any(|x| x == candidate - 1)
+    };
+    [3, 5, 7, 11, 13, 17, 19, 23].iter().all(|&small| !candidate.is_multiple_of(small))
+        && [2, 3, 5, 7, 11, 13, 17].into_iter().all(passes)
+}
+
+/// Batches of the primes that are 1 modulo 2^[`TWO_ADICITY`], from 2^48 down to 2^[`PRIME_BITS`].
+pub fn batches(vectors: bool) -> impl Iterator<Item = Moduli> {
+    let multiples = (PRIME_BITS - f64::from(TWO_ADICITY)).exp2() as u64 + 1..1 << (48 - TWO_ADICITY);
+    let mut primes = multiples.rev().map(|multiple| multiple << TWO_ADICITY | 1).filter(|&n| is_prime(n));
+    std::iter::from_fn(move || {
+        let batch: Vec<u64> = primes.by_ref().take(LANES).collect();
+        Some(Moduli::new(batch.try_into().ok()?, vectors))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn products_are_exact_at_the_ends_of_their_range_on_both_paths() {
+        for vectors in [false, true] {
+            let moduli = batches(vectors).nth(2).unwrap();
+            let primes = moduli.primes();
+            for offset in 1..2000u64 {
+                let (a, b) = (primes.map(|p| 2 * p - offset * offset), primes.map(|p| 2 * p - 977 * offset));
+                let expected = from_fn(|i| (u128::from(a[i]) * u128::from(b[i]) % u128::from(primes[i])) as u64);
+                let product = moduli.product(Lanes(a.map(|x| x as f64)), Lanes(b.map(|x| x as f64)));
+                assert_eq!(moduli.canonical(product), expected);
+            }
+        }
+    }
+}

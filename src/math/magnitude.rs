@@ -1,0 +1,148 @@
+//! Upper bounds on non-negative numbers of any size: floating point that only ever rounds up.
+
+use super::lanes::Lanes;
+use super::ntt::Transform;
+use super::relaxed::NEAR;
+
+/// `mantissa · 2^exponent`, with the mantissa in `1..2`, or zero.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Magnitude {
+    mantissa: f64,
+    exponent: i64,
+}
+
+/// Covers the rounding of the few operations between two normalisations, and any addend too small to register.
+const ROUNDING: f64 = 1.0 + 1.0 / (1u64 << 48) as f64;
+/// Covers the error of a logarithm or a power of two, for exponents up to 10^9.
+const LOG_SLACK: f64 = 1e-5;
+
+/// Exponents stop here, so that they cannot overflow. No count with a number this long is attempted.
+const HOPELESS: i64 = 1 << 60;
+
+impl Magnitude {
+    #[inline]
+    pub fn new(value: f64, exponent: i64) -> Self {
+        if value == 0.0 {
+            return Self::default();
+        }
+        let bits = (value * ROUNDING).to_bits();
+        let mantissa = f64::from_bits(bits & ((1 << 52) - 1) | 1023 << 52);
+        Self { mantissa, exponent: (exponent + (bits >> 52) as i64 - 1023).min(HOPELESS) }
+    }
+
+    fn from_log2(log: f64) -> Self {
+        Self::new((log - log.floor() + LOG_SLACK).exp2(), log.floor() as i64)
+    }
+
+    /// Never below the true logarithm; −∞ for zero.
+    pub fn log2(self) -> f64 {
+        self.mantissa.log2() + self.exponent as f64 + LOG_SLACK
+    }
+
+    pub fn exponent(self) -> i64 {
+        self.exponent
+    }
+
+    pub fn is_zero(self) -> bool {
+        self.mantissa == 0.0
+    }
+
+    #[inline]
+    pub fn times(self, other: Self) -> Self {
+        Self::new(self.mantissa * other.mantissa, self.exponent + other.exponent)
+    }
+
+    #[inline]
+    pub fn plus(self, other: Self) -> Self {
+        if self.is_zero() || other.is_zero() {
+            return if self.is_zero() { other } else { self };
+        }
+        let (large, small) = if self.exponent >= other.exponent { (self, other) } else { (other, self) };
+        let scale = f64::from_bits(((1023 - (large.exponent - small.exponent).min(1000)) as u64) << 52);
+        Self::new(large.mantissa + small.mantissa * scale, large.exponent)
+    }
+}
+
+/// An upper bound on the far part of a relaxed product (see [`super::relaxed`]), in O(log² n) a term.
+///
+/// Each tile is tilted by the product's recent rate of growth, so that its terms are of like size, rounded *up* to small
+/// integers, and multiplied exactly. Any rate gives a true bound; a good one gives a tight bound.
+#[derive(Default)]
+pub struct FarBound {
+    sums: Vec<Magnitude>,
+    /// The first term whose tiles are not added yet.
+    next: usize,
+    /// The logarithms of the product's terms so far.
+    history: Vec<f64>,
+}
+
+impl FarBound {
+    /// Call it for ascending `n`, then [`Self::record`]; `factor(side, i)` is asked only for `i < n`.
+    pub fn term(
+        &mut self,
+        transform: &Transform,
+        (n, last): (usize, usize),
+        factor: impl Fn(usize, usize) -> Magnitude,
+    ) -> Magnitude {
+        self.sums.resize(last + 1, Magnitude::default());
+        while self.next <= n {
+            self.add_tiles(transform, self.next, &factor);
+            self.next += NEAR;
+        }
+        self.sums[n]
+    }
+
+    /// Adds the tiles whose first term is `n`.
+    fn add_tiles(&mut self, transform: &Transform, n: usize, factor: &impl Fn(usize, usize) -> Magnitude) {
+        let blocks = std::iter::successors(Some(NEAR), |block| Some(2 * block));
+        for block in blocks.take_while(|&block| n.is_multiple_of(block) && 2 * block <= n) {
+            let rate = self.rate(block / 4);
+            // The exact product of a tile must stay below half of a prime.
+            let scale = f64::from((46 - block.ilog2()) / 2);
+            // Lane 0 holds one tile and lane 1 its mirror image.
+            let mut values = [vec![Lanes::ZERO; 2 * block], vec![Lanes::ZERO; 2 * block]];
+            let mut units = vec![0.0; if n == 2 * block { 1 } else { 2 }];
+            for (lane, unit) in units.iter_mut().enumerate() {
+                for (side, values) in values.iter_mut().enumerate() {
+                    let start = if side == lane { block } else { n - block };
+                    let logs: Vec<f64> = (0..block).map(|i| factor(side, start + i).log2() - rate * i as f64).collect();
+                    let largest = logs.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+                    for (value, log) in values.iter_mut().zip(logs).filter(|(_, log)| log.is_finite()) {
+                        value.0[lane] = (log - largest + scale).exp2().floor() + 1.0;
+                    }
+                    *unit += largest - scale;
+                }
+            }
+            values.iter_mut().for_each(|values| transform.forward(values));
+            let mut product = vec![Lanes::ZERO; 2 * block];
+            transform.accumulate(&mut product, &values[0], &values[1]);
+            transform.inverse(&mut product);
+            for (offset, (sum, exact)) in self.sums[n..].iter_mut().zip(product).enumerate() {
+                for (unit, exact) in units.iter().zip(transform.moduli.canonical(exact)).filter(|(_, x)| *x > 0) {
+                    let tilt = Magnitude::from_log2(unit + rate * offset as f64);
+                    *sum = sum.plus(tilt.times(Magnitude::new(exact as f64, 0)));
+                }
+            }
+        }
+    }
+
+    pub fn record(&mut self, n: usize, term: Magnitude) {
+        self.history.resize(n, f64::NEG_INFINITY);
+        self.history.push(term.log2());
+    }
+
+    /// The slope between the peaks of two recent windows; peaks, because every other term may be zero.
+    fn rate(&self, window: usize) -> f64 {
+        let peak = |back: usize| {
+            let end = self.history.len().checked_sub(back)?;
+            let places = end.checked_sub(window)?..end;
+            places.map(|place| (place as f64, self.history[place])).max_by(|a, b| a.1.total_cmp(&b.1))
+        };
+        let slope = peak(0).zip(peak(2 * window)).map(|(late, early)| (late.1 - early.1) / (late.0 - early.0));
+        match slope {
+            Some(slope) if slope.is_finite() => slope,
+            _ if 6 * window <= self.history.len() => self.rate(2 * window),
+            _ => 0.0,
+        }
+    }
+}

@@ -1,0 +1,10 @@
+//! Number theory and series arithmetic that know nothing of specifications.
+
+pub mod crt;
+pub mod graph;
+pub mod lanes;
+pub mod magnitude;
+pub mod ntt;
+pub mod numbers;
+pub mod relaxed;
+pub mod subsets;

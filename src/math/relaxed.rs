@@ -1,0 +1,87 @@
+//! The far part of a relaxed product: the pairs a_i·b_j with both indices at least [`NEAR`].
+//!
+//! A relaxed product gives term n from the factors' terms before n, so a series may be defined by its own square. Level
+//! by level, the pairs whose smaller index lies in `block..RADIX·block` are cut into square tiles. Each block of a factor
+//! is transformed once, and the tiles on one anti-diagonal share an inverse transform. Cost: O(log² n) a term.
+
+use super::lanes::Lanes;
+use super::ntt::Transform;
+
+/// Pairs with a smaller index than this are summed directly. Speed only, as is `RADIX`.
+pub const NEAR: usize = 16;
+const RADIX: usize = 8;
+
+/// The block lengths of a product up to term `last`.
+fn blocks(last: usize) -> impl Iterator<Item = usize> {
+    std::iter::successors(Some(NEAR), |block| Some(block * RADIX)).take_while(move |block| 2 * block <= last)
+}
+
+/// The longest transform that a product up to term `last` makes.
+pub fn longest_transform(last: usize) -> usize {
+    blocks(last).last().map_or(0, |block| 2 * block)
+}
+
+/// The transforms that are still needed of one factor's blocks: the first few and the latest few.
+#[derive(Default)]
+struct Spectra([Vec<Lanes>; 2 * RADIX]);
+
+impl Spectra {
+    fn slot(index: usize) -> usize {
+        if index < RADIX { index } else { RADIX + index % RADIX }
+    }
+}
+
+#[derive(Default)]
+pub struct FarProduct {
+    levels: Vec<[Spectra; 2]>,
+    /// The first term whose tiles are not added yet.
+    next: usize,
+    sums: Vec<Lanes>,
+    scratch: Vec<Lanes>,
+}
+
+impl FarProduct {
+    /// The far part of term `n`, not reduced. Call it for ascending `n`; `factor(side, i)` is asked only for `i < n`.
+    pub fn term(
+        &mut self,
+        transform: &Transform,
+        (n, last): (usize, usize),
+        is_square: bool,
+        factor: impl Fn(usize, usize) -> Lanes,
+    ) -> Lanes {
+        self.sums.resize(last + 1, Lanes::ZERO);
+        while self.next <= n {
+            self.add_tiles(transform, self.next, is_square, &factor);
+            self.next += NEAR;
+        }
+        self.sums[n]
+    }
+
+    /// Adds the tiles whose first term is `n`.
+    fn add_tiles(&mut self, transform: &Transform, n: usize, is_square: bool, factor: &impl Fn(usize, usize) -> Lanes) {
+        for (level, block) in blocks(n).take_while(|&block| n.is_multiple_of(block)).enumerate() {
+            if level == self.levels.len() {
+                self.levels.push(Default::default());
+            }
+            let diagonal = n / block;
+            for side in 0..if is_square { 1 } else { 2 } {
+                let spectrum = &mut self.levels[level][side].0[Spectra::slot(diagonal - 1)];
+                spectrum.clear();
+                spectrum.extend((n - block..n).map(|index| factor(side, index)));
+                spectrum.resize(2 * block, Lanes::ZERO);
+                transform.forward(spectrum);
+            }
+            let [left, right] = &self.levels[level];
+            let right = if is_square { left } else { right };
+            self.scratch.clear();
+            self.scratch.resize(2 * block, Lanes::ZERO);
+            for i in (1..RADIX.min(diagonal)).chain(RADIX.max(diagonal.saturating_sub(RADIX - 1))..diagonal) {
+                let (a, b) = (&left.0[Spectra::slot(i)], &right.0[Spectra::slot(diagonal - i)]);
+                transform.accumulate(&mut self.scratch, a, b);
+            }
+            transform.inverse(&mut self.scratch);
+            // Two tiles of each of at most six levels meet in a term, so these sums stay below 2^52.
+            self.sums[n..].iter_mut().zip(&self.scratch).for_each(|(sum, part)| *sum = sum.plus(*part));
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! What can be done with the objects of a listing, a batch at a time.
+
+use std::hint::black_box;
+use std::sync::Arc;
+
+use crate::error::Result;
+use crate::iter::{Lines, Visit};
+use crate::object::{Object, Vocabulary};
+use crate::render::Style;
+use crate::space::Cursor;
+
+pub trait Gather: Sync {
+    type Batch: Default + Send;
+
+    /// The format of the objects, and what follows each.
+    fn style(&self) -> (Style, &'static [u8]);
+
+    /// Empties the batch and fills it from up to `limit` objects; returns their number, and the bytes held.
+    fn gather(&self, cursor: &mut Cursor, limit: u64, batch: &mut Self::Batch) -> Result<(u64, usize)>;
+}
+
+/// Lines of text.
+pub struct Print(pub Style);
+
+impl Gather for Print {
+    type Batch = Lines;
+
+    fn style(&self) -> (Style, &'static [u8]) {
+        (self.0, b"\n")
+    }
+
+    fn gather(&self, cursor: &mut Cursor, limit: u64, batch: &mut Lines) -> Result<(u64, usize)> {
+        batch.text.set_len(0);
+        Ok((cursor.emit(limit, batch)?, batch.text.len()))
+    }
+}
+
+/// Builds every object, and counts them one by one.
+pub struct Tally;
+
+impl Gather for Tally {
+    type Batch = ();
+
+    fn style(&self) -> (Style, &'static [u8]) {
+        (Style::Code, b"")
+    }
+
+    fn gather(&self, cursor: &mut Cursor, limit: u64, (): &mut ()) -> Result<(u64, usize)> {
+        let mut tally = 0;
+        // Without the barrier the compiler could drop the objects and add up the sizes of the tables.
+        cursor.emit(limit, &mut Visit::new(|code| tally += u64::from(!black_box(code.as_ptr()).is_null())))?;
+        Ok((tally, 0))
+    }
+}
+
+/// A caller's fold, with one accumulator for each batch.
+pub struct Fold<I, S> {
+    pub vocabulary: Arc<Vocabulary>,
+    pub init: I,
+    pub step: S,
+}
+
+impl<T: Send, I: Fn() -> T + Sync, S: Fn(&mut T, &Object) + Sync> Gather for Fold<I, S> {
+    type Batch = Option<T>;
+
+    fn style(&self) -> (Style, &'static [u8]) {
+        (Style::Code, b"")
+    }
+
+    fn gather(&self, cursor: &mut Cursor, limit: u64, batch: &mut Option<T>) -> Result<(u64, usize)> {
+        let (accumulator, mut object) = (batch.insert((self.init)()), Object::from_tokens([], &self.vocabulary));
+        let lend = |code: &[u8]| {
+            code.clone_into(&mut object.code);
+            (self.step)(accumulator, &object);
+        };
+        Ok((cursor.emit(limit, &mut Visit::new(lend))?, 0))
+    }
+}

@@ -1,0 +1,9 @@
+//! Results on their way out: listings on threads, tables of counts, pictures and MiniZinc models.
+
+mod gather;
+pub mod model;
+pub mod ordered;
+pub mod picture;
+pub mod table;
+
+pub use gather::{Fold, Gather, Print, Tally};

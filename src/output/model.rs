@@ -1,0 +1,199 @@
+//! A MiniZinc model of a query on words, with static symmetry breaking.
+//!
+//! The numbers (1), (3) and (4) are those of the constraints in Flener and Pearson's paper. The solutions are exactly the
+//! words that `list` gives.
+
+use crate::limits::Size;
+use crate::object::Constructor;
+use crate::words::{Letter, Rules};
+
+/// Up to this many renamings are spelt out, which propagates better than computing the least one.
+const RENAMINGS_SPELT_OUT: usize = 24;
+
+fn list<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
+    format!("[{}]", items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(", "))
+}
+
+fn numbers(letters: &[Letter]) -> String {
+    list(letters.iter().map(|letter| letter + 1))
+}
+
+struct Model<'a> {
+    rules: &'a Rules,
+    lines: Vec<String>,
+}
+
+pub fn model(rules: &Rules, size: Size, is_void: bool) -> String {
+    let quoted = |text: &str| format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\"").replace('\t', "\\t"));
+    let texts = rules.letters.iter().map(|&atom| quoted(&rules.vocabulary.atoms[atom as usize].text));
+    let key: Vec<String> =
+        (0..rules.letters.len() as Letter).map(|letter| format!("{} = {}", letter + 1, rules.name(letter))).collect();
+    let mut model = Model { rules, lines: Vec::new() };
+    model.add([
+        format!(
+            "% One solution for each {} of size {size}. Add your own constraints on x; to keep every",
+            rules.kind.name()
+        ),
+        "% essentially different solution, they must respect the symmetries that are broken below.".into(),
+        format!("% Letters: {}", key.join(", ")),
+        "include \"lex_less.mzn\";\ninclude \"lex_lesseq.mzn\";\ninclude \"value_precede_chain.mzn\";\n".into(),
+        format!("int: n = {size};\nset of int: LETTER = 1..{};", rules.letters.len()),
+        format!("array[LETTER] of string: text = {};", list(texts)),
+        "array[1..n] of var LETTER: x;\n".into(),
+        "% The letter at a place, counted around the cycle.".into(),
+        "function var LETTER: at(int: i) = x[((i - 1) mod n + n) mod n + 1];".into(),
+    ]);
+    if is_void || !rules.card.contains(size) {
+        model.section("The class has no word of this size and content.", ["constraint false;".into()]);
+    }
+    model.demands();
+    if size > 0 {
+        model.patterns();
+        model.symmetries();
+    }
+    model.add([
+        "\nsolve :: int_search(x, input_order, indomain_min) satisfy;".into(),
+        "output [text[fix(x[i])] | i in 1..n] ++ [\"\\n\"];\n".into(),
+    ]);
+    model.lines.join("\n")
+}
+
+impl Model<'_> {
+    fn add(&mut self, lines: impl IntoIterator<Item = String>) {
+        self.lines.extend(lines);
+    }
+
+    /// Some constraints under a comment, unless there are none.
+    fn section(&mut self, comment: &str, constraints: impl IntoIterator<Item = String>) {
+        let mut constraints = constraints.into_iter().peekable();
+        let heading = constraints.peek().map(|_| format!("\n% {comment}"));
+        self.add(heading.into_iter().chain(constraints));
+    }
+
+    fn demands(&mut self) {
+        let (rules, width) = (self.rules, self.rules.width);
+        let given = |demands: &'_ [Option<Vec<u32>>]| -> Vec<_> {
+            (1..).zip(demands).filter_map(|(letter, numbers)| Some((letter, numbers.clone()?))).collect()
+        };
+        let content =
+            |(letter, amount): (u32, Vec<u32>)| format!("constraint sum(i in 1..n)(x[i] = {letter}) = {};", amount[0]);
+        self.section("Content.", given(&rules.content).into_iter().map(content));
+        let column = |(letter, numbers): (u32, Vec<u32>)| {
+            format!(
+                "constraint forall(c in 1..{width})(sum(r in 0..n div {width} - 1)(x[{width} * r + c] = {letter}) = {}[c]);",
+                list(numbers)
+            )
+        };
+        self.section(&format!("Columns, in rows of {width}."), given(&rules.columns).into_iter().map(column));
+    }
+
+    fn patterns(&mut self) {
+        let rules = self.rules;
+        let restricted = (0..rules.letters.len()).filter(|&letter| rules.restricts_runs(letter));
+        let calls: Vec<String> = restricted
+            .map(|letter| {
+                format!(
+                    "constraint runs({}, {}, {});",
+                    letter + 1,
+                    rules.runs[letter].start(),
+                    rules.runs[letter].end().min(&(i32::MAX as u32 - 1))
+                )
+            })
+            .collect();
+        let predicate = if rules.wraps {
+            "predicate runs(LETTER: v, int: least, int: most) =\n  \
+             forall(i in 1..n, j in 1..min(least - 1, n))(x[i] = v /\\ at(i - 1) != v -> at(i + j) = v) /\\\n  \
+             (most >= n \\/ forall(i in 1..n)(exists(j in 0..min(most, n))(at(i + j) != v))) /\\\n  \
+             (least <= n \\/ exists(i in 1..n)(x[i] != v));"
+        } else {
+            "predicate runs(LETTER: v, int: least, int: most) =\n  \
+             forall(i in 1..n, j in 1..min(least - 1, n))(\n    \
+             x[i] = v /\\ (i = 1 \\/ at(i - 1) != v) -> i + j <= n /\\ at(i + j) = v) /\\\n  \
+             forall(i in 1..n - most)(exists(j in 0..most)(x[i + j] != v));"
+        };
+        let predicate = (!calls.is_empty()).then(|| predicate.to_owned());
+        self.section(
+            "Runs: one that starts goes on long enough, and none is too long.",
+            predicate.into_iter().chain(calls),
+        );
+        let last = if rules.wraps { "n" } else { "n + 1 - length(f)" };
+        let predicate = format!(
+            "predicate avoid(array[int] of LETTER: f) =\n  forall(i in 1..{last})(exists(j in index_set(f))(at(i + j - 1) != f[j]));"
+        );
+        let calls = rules.factors.iter().map(|factor| format!("constraint avoid({});", numbers(factor)));
+        self.section(
+            "Factors that do not occur.",
+            (!rules.factors.is_empty()).then_some(predicate).into_iter().chain(calls),
+        );
+    }
+
+    fn symmetries(&mut self) {
+        let (rules, step) = (self.rules, self.rules.step);
+        let chains = rules.groups.iter().map(|group| format!("constraint value_precede_chain({}, x);", numbers(group)));
+        self.section("(1) Interchangeable letters first occur in order.", chains);
+        if !rules.kind.is_cyclic() {
+            return;
+        }
+        let shifts =
+            if step == 1 { "s in 1..n - 1".to_owned() } else { format!("s in 1..n - 1 where s mod {step} = 0") };
+        let rotation = "[at(s + i) | i in 1..n]";
+        let (comment, constraint) = match rules.kind {
+            Constructor::Lyndon => ("Every rotation is greater.", format!("lex_less(x, {rotation})")),
+            _ if step > 1 => ("No rotation that keeps the columns is smaller.", format!("lex_lesseq(x, {rotation})")),
+            _ => (
+                "(3) No rotation is smaller: the first s letters do not exceed the next s.",
+                "lex_lesseq([x[i] | i in 1..s], [at(s + i) | i in 1..s])".to_owned(),
+            ),
+        };
+        self.section(comment, [format!("constraint forall({shifts})({constraint});")]);
+        let mut images = Vec::from_iter(
+            (!rules.groups.is_empty()).then(|| format!("constraint forall({shifts})(not_below({rotation}));")),
+        );
+        let reversals = |mirror| {
+            format!(
+                "constraint forall(s in 0..n - 1 where s mod {step} = {mirror})(not_below([at(s + 2 - i) | i in 1..n]));"
+            )
+        };
+        images.extend(rules.mirror.map(reversals));
+        let predicate = (!images.is_empty()).then(|| self.not_below());
+        self.section("(4) No image is smaller, however it is renamed.", predicate.into_iter().chain(images));
+    }
+
+    fn not_below(&self) -> String {
+        let (head, letters) =
+            ("predicate not_below(array[int] of var LETTER: y) =", self.rules.letters.len() as Letter);
+        let mut renamings: Vec<Vec<Letter>> = vec![(0..letters).collect()];
+        // Each member of a group is exchanged with itself or an earlier one.
+        for earlier in self.rules.groups.iter().flat_map(|group| (1..group.len()).map(|end| &group[..=end])) {
+            let exchanged = |renaming: &Vec<Letter>, other: Letter| {
+                let mut renaming = renaming.clone();
+                renaming.swap(other as usize, earlier[earlier.len() - 1] as usize);
+                renaming
+            };
+            renamings =
+                renamings.iter().flat_map(|renaming| earlier.iter().map(|&other| exchanged(renaming, other))).collect();
+            if renamings.len() > RENAMINGS_SPELT_OUT {
+                let group_of = |letter| {
+                    self.rules
+                        .groups
+                        .iter()
+                        .find(|group| group.contains(&letter))
+                        .cloned()
+                        .unwrap_or_else(|| vec![letter])
+                };
+                let name = |letter| {
+                    format!("{0}[1 + sum(v in {0})(first[v] < first[{1}])]", numbers(&group_of(letter)), letter + 1)
+                };
+                return format!(
+                    "{head} let {{\n  array[LETTER] of var 1..n + 1: first =\n    \
+                     [min([if y[i] = v then i else n + 1 endif | i in 1..n]) | v in LETTER];\n  \
+                     array[LETTER] of var LETTER: name = [\n    {}];\n}} in lex_lesseq(x, [name[y[i]] | i in 1..n]);",
+                    (0..letters).map(name).collect::<Vec<_>>().join(",\n    ")
+                );
+            }
+        }
+        let each =
+            renamings.iter().map(|renaming| format!("  lex_lesseq(x, [{}[y[i]] | i in 1..n])", numbers(renaming)));
+        format!("{head}\n{};", each.collect::<Vec<_>>().join(" /\\\n"))
+    }
+}

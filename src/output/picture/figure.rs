@@ -1,0 +1,101 @@
+//! Pieces of SVG with their extent, and the few shapes that all pictures are made of.
+
+use std::fmt::Write;
+
+use super::{INK, Kind, colour};
+
+/// The radius of a bead, which sets the scale of everything.
+pub const BEAD: f64 = 11.0;
+
+/// A drawing in the box from (0, 0) to (`width`, `height`).
+#[derive(Default)]
+pub struct Figure {
+    pub width: f64,
+    pub height: f64,
+    pub body: String,
+}
+
+pub fn escaped(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
+
+impl Figure {
+    pub fn new(width: f64, height: f64) -> Self {
+        Self { width, height, body: String::new() }
+    }
+
+    pub fn add(&mut self, element: std::fmt::Arguments) {
+        // Writing to a string cannot fail.
+        let _ = writeln!(self.body, "{element}");
+    }
+
+    pub fn place(&mut self, other: &Self, (x, y): (f64, f64)) {
+        self.add(format_args!("<g transform=\"translate({x:.1} {y:.1})\">\n{}</g>", other.body));
+    }
+
+    pub fn line(&mut self, (x1, y1): (f64, f64), (x2, y2): (f64, f64), stroke: &str) {
+        self.add(format_args!(r#"<path d="M{x1:.1} {y1:.1}L{x2:.1} {y2:.1}" stroke="{stroke}"/>"#));
+    }
+
+    pub fn circle(&mut self, (x, y): (f64, f64), radius: f64, fill: &str) {
+        self.add(format_args!(r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius:.1}" fill="{fill}" stroke="{INK}"/>"#));
+    }
+
+    pub fn rectangle(
+        &mut self,
+        (x, y): (f64, f64),
+        (width, height): (f64, f64),
+        corner: f64,
+        [fill, stroke]: [&str; 2],
+    ) {
+        self.add(format_args!(
+            r#"<rect x="{x:.1}" y="{y:.1}" width="{width:.1}" height="{height:.1}" rx="{corner:.1}" fill="{fill}" stroke="{stroke}"/>"#
+        ));
+    }
+
+    /// Text centred on a height; `anchor` is start, middle or end.
+    pub fn text(&mut self, (x, y): (f64, f64), text: &str, size: f64, anchor: &str) {
+        if !text.is_empty() {
+            let (y, text) = (y + 0.35 * size, escaped(text));
+            self.add(format_args!(
+                r#"<text x="{x:.1}" y="{y:.1}" font-size="{size:.1}" text-anchor="{anchor}" fill="{INK}">{text}</text>"#
+            ));
+        }
+    }
+
+    /// Text in the middle of a bead or a cell, as large as fits.
+    pub fn inscribe(&mut self, centre: (f64, f64), text: &str, width: f64) {
+        self.text(centre, text, (1.5 * width / text.chars().count().max(1) as f64).min(13.0), "middle");
+    }
+
+    /// One part as a bead, a small square if it is empty, or a dot if it only joins others.
+    pub fn mark(&mut self, (x, y): (f64, f64), kind: &Kind) {
+        let (text, hue) = match kind {
+            Kind::Bead(text, hue) => (text.clone(), *hue),
+            Kind::Number(number) => (number.to_string(), (*number as usize).saturating_sub(1)),
+            Kind::Group(_) => return self.circle((x, y), 3.5, INK),
+            Kind::Empty(name) => {
+                self.rectangle((x - 3.5, y - 3.5), (7.0, 7.0), 0.0, ["white", INK]);
+                return self.text(
+                    (x, y + 9.5),
+                    name,
+                    (3.6 * BEAD / name.chars().count().max(1) as f64).min(8.0),
+                    "middle",
+                );
+            }
+        };
+        self.circle((x, y), BEAD, colour(hue));
+        self.inscribe((x, y), &text, 1.7 * BEAD);
+    }
+
+    pub fn document(&self, title: &str) -> String {
+        let (width, height) = (self.width.ceil(), self.height.ceil());
+        format!(
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
+             font-family=\"Helvetica, Arial, sans-serif\" stroke-width=\"1.3\">\n<title>{}</title>\n\
+             <rect width=\"{width}\" height=\"{height}\" fill=\"white\"/>\n{}</svg>\n",
+            escaped(title),
+            self.body
+        )
+    }
+}

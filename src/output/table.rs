@@ -1,0 +1,87 @@
+//! Counts as text. Decimal conversion is a large share of a long count, so it runs on threads.
+
+use std::io::Write;
+
+use num_bigint::BigUint;
+
+use crate::control::Control;
+use crate::error::{Result, write_failed};
+use crate::limits::Size;
+
+/// Bits converted between two writes, and the least that pays for threads. Speed only.
+const BITS_AT_ONCE: u64 = 1 << 27;
+const BITS_WORTH_THREADS: u64 = 1 << 20;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Layout {
+    /// The counts alone, one a line.
+    Bare,
+    /// An OEIS b-file.
+    Lines,
+    Sequence,
+    Csv,
+    Json,
+}
+
+pub struct Row {
+    /// None for the total of a family.
+    pub size: Option<Size>,
+    /// The number of the atom or marker that the counts go by.
+    pub amount: Option<u32>,
+    pub count: BigUint,
+}
+
+impl Row {
+    fn text(&self, layout: Layout) -> String {
+        let keys = [("size", self.size), ("occurrences", self.amount)]
+            .into_iter()
+            .filter_map(|(name, value)| Some((name, value?)));
+        let key = |(name, value)| match layout {
+            Layout::Bare | Layout::Sequence => String::new(),
+            Layout::Lines => format!("{value} "),
+            Layout::Csv => format!("{value},"),
+            Layout::Json => format!("\"{name}\":{value},"),
+        };
+        let (keys, count) = (keys.map(key).collect::<String>(), self.count.to_str_radix(10));
+        if layout == Layout::Json { format!("{{{keys}\"count\":\"{count}\"}}") } else { keys + &count }
+    }
+}
+
+/// `is_by` tells whether the rows go by an atom too, even if there are none.
+pub fn write(rows: &[Row], layout: Layout, is_by: bool, out: &mut dyn Write, control: &Control) -> Result<()> {
+    let header = match rows.first() {
+        _ if is_by => "size,occurrences,count\n",
+        Some(Row { size: None, .. }) => "count\n",
+        _ => "size,count\n",
+    };
+    let (opening, separator, closing) = match layout {
+        Layout::Bare | Layout::Lines => ("", "\n", ""),
+        Layout::Sequence => ("", ", ", ""),
+        Layout::Csv => (header, "\n", ""),
+        Layout::Json => ("[", ",", "]"),
+    };
+    let mut out = std::io::BufWriter::with_capacity(1 << 16, out);
+    let mut put = |text: &str| out.write_all(text.as_bytes()).map_err(write_failed);
+    put(opening)?;
+    let (_task, mut rest) = (control.task(rows.len() as u64, false), rows);
+    while !rest.is_empty() {
+        let (mut bits, mut taken) = (0, 0);
+        while taken < rest.len() && bits < BITS_AT_ONCE {
+            (bits, taken) = (bits + rest[taken].count.bits(), taken + 1);
+        }
+        let (some, later) = rest.split_at(taken);
+        let groups: Vec<&[Row]> = some.chunks(some.len().div_ceil(256)).collect();
+        let texts = control.map(&groups, bits > BITS_WORTH_THREADS, |rows| {
+            control.advance(rows.len() as u64);
+            rows.iter().map(|row| control.check().map(|()| row.text(layout))).collect::<Result<Vec<_>>>()
+        })?;
+        for (place, text) in texts.iter().flatten().enumerate() {
+            put(if place == 0 && rest.len() == rows.len() { "" } else { separator })?;
+            put(text)?;
+        }
+        rest = later;
+    }
+    put(closing)?;
+    put(if rows.is_empty() && closing.is_empty() { "" } else { "\n" })?;
+    out.flush().map_err(write_failed)
+}

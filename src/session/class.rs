@@ -1,0 +1,163 @@
+//! The library's view of one class: count, list, rank, unrank, draw and fold.
+
+use std::ops::{Bound, RangeBounds, RangeInclusive};
+use std::sync::Arc;
+
+use num_bigint::BigUint;
+
+use super::listing::out_of_range;
+use super::verbs::generator;
+use super::{Session, subject};
+use crate::control::Control;
+use crate::error::{Error, Result, Span};
+use crate::limits::check_size;
+use crate::object::Object;
+use crate::output::Fold;
+use crate::output::ordered::{self, Slice};
+use crate::render::Style;
+use crate::space::{Cursor, Space};
+use crate::syntax;
+
+/// A class of objects, from [`Session::class`].
+///
+/// It is cheap to clone, can be shared between threads, and does not change when its session does. Sizes count atoms; in a
+/// finite family they count parts or chosen items. Ranks start at 0 within each size.
+#[derive(Clone)]
+pub struct Class {
+    pub(crate) space: Arc<Space>,
+    control: Control,
+}
+
+impl std::fmt::Debug for Class {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Class").finish_non_exhaustive()
+    }
+}
+
+/// An iterator over objects, from [`Class::list`], [`Class::list_ranks`] or [`Class::random`].
+///
+/// Objects are made as they are asked for, so one may be past a limit; then the iterator yields that error and ends.
+pub struct Objects(Option<Box<dyn FnMut() -> Result<Option<Object>>>>);
+
+impl std::fmt::Debug for Objects {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Objects").finish_non_exhaustive()
+    }
+}
+
+impl Iterator for Objects {
+    type Item = Result<Object>;
+
+    fn next(&mut self) -> Option<Result<Object>> {
+        let item = self.0.as_mut()?().transpose();
+        self.0.take_if(|_| !matches!(item, Some(Ok(_))));
+        item
+    }
+}
+
+impl std::iter::FusedIterator for Objects {}
+
+impl Class {
+    pub(super) fn new(session: &Session, text: &str) -> Result<Self> {
+        let (class, clauses) = syntax::parse_class(&syntax::source("class", text))?;
+        if let Some((word, span)) =
+            clauses.first_of(&["size", "by", "from", "take", "shard", "at", "of", "seed", "format"])
+        {
+            return Err(Error::input(format!("a class takes no clause {word}"))
+                .at(span, "this belongs to a query")
+                .help("pass it to a method instead"));
+        }
+        let space = session.subject(&class, &clauses)?;
+        subject::sizes_of(&space, &clauses)?;
+        Ok(Self::of(space, session))
+    }
+
+    pub(crate) fn of(space: Space, session: &Session) -> Self {
+        Self { space: Arc::new(space), control: session.control.clone() }
+    }
+
+    /// The exact number of objects of one size.
+    pub fn count(&self, size: u32) -> Result<BigUint> {
+        self.space.count(check_size(size.into())?, &self.control)
+    }
+
+    /// The counts of a range of sizes, which is much quicker than asking for each.
+    pub fn counts(&self, sizes: RangeInclusive<u32>) -> Result<Vec<BigUint>> {
+        check_size((*sizes.end()).into())?;
+        if sizes.is_empty() { Ok(Vec::new()) } else { self.space.counts(sizes, &self.control) }
+    }
+
+    /// Every object of one size, in the order of ranks.
+    pub fn list(&self, size: u32) -> Result<Objects> {
+        self.list_ranks(size, ..)
+    }
+
+    /// The objects of one size whose ranks lie in a range, reached without walking up to it.
+    pub fn list_ranks(&self, size: u32, ranks: impl RangeBounds<BigUint>) -> Result<Objects> {
+        let mut rank = match ranks.start_bound() {
+            Bound::Included(start) => start.clone(),
+            Bound::Excluded(start) => start + 1u32,
+            Bound::Unbounded => BigUint::ZERO,
+        };
+        let (mut cursor, end) =
+            (Cursor::new(&self.space, Style::Code, b"", &self.control, 1), ranks.end_bound().cloned());
+        cursor.seek(check_size(size.into())?, &rank)?;
+        Ok(Objects(Some(Box::new(move || {
+            let is_inside = (Bound::Unbounded, end.as_ref()).contains(&rank);
+            rank += 1u32;
+            if is_inside { cursor.next_object() } else { Ok(None) }
+        }))))
+    }
+
+    /// The object of one size that has this rank.
+    pub fn unrank(&self, size: u32, rank: &BigUint) -> Result<Object> {
+        self.list_ranks(size, rank..=rank)?.next().unwrap_or_else(|| Err(out_of_range(rank, &self.count(size)?)))
+    }
+
+    /// The rank of an object among those of its size. It may be written in the `short` or the `term` format, with any
+    /// rotation of a cycle and any order of a set.
+    pub fn rank(&self, object: &str) -> Result<BigUint> {
+        let source = syntax::source("object", object);
+        Ok(self.space.rank(&Span::new(&source, 0..source.text.len()), &self.control)?.1)
+    }
+
+    /// Endless independent objects of one size, each exactly uniform; an error if the size has none.
+    ///
+    /// A seed gives the same objects on every machine, within one version of polya.
+    pub fn random(&self, size: u32, seed: u64) -> Result<Objects> {
+        let mut draw = self.space.draws(size..=check_size(size.into())?, generator(&seed.into()), &self.control)?;
+        Ok(Objects(Some(Box::new(move || draw().map(Some)))))
+    }
+
+    /// Folds over every object of one size, on all threads, lending each object without allocating.
+    ///
+    /// The listing is cut into stretches. Each gets an accumulator from `init`, which `step` updates with its objects in
+    /// order, and `merge` joins the accumulators in order. So the result does not depend on the cuts if `merge` is
+    /// associative and `init` is neutral for it.
+    ///
+    /// ```
+    /// use polya::{Part, Session};
+    ///
+    /// let partitions = Session::new().class("Set(Set(Z, card >= 1))")?;
+    /// let count_parts = |total: &mut usize, partition: &polya::Object| {
+    ///     *total += partition.parts().filter(|part| matches!(part, Part::Number(_))).count();
+    /// };
+    /// assert_eq!(partitions.fold(5, || 0, count_parts, |a, b| a + b)?, 20);
+    /// # Ok::<(), polya::Error>(())
+    /// ```
+    pub fn fold<T: Send>(
+        &self,
+        size: u32,
+        init: impl Fn() -> T + Sync,
+        step: impl Fn(&mut T, &Object) + Sync,
+        mut merge: impl FnMut(T, T) -> T,
+    ) -> Result<T> {
+        let slice = Slice { size: check_size(size.into())?, start: BigUint::ZERO, limit: u64::MAX };
+        let (fold, mut total) = (Fold { vocabulary: Arc::clone(self.space.vocabulary()), init, step }, None);
+        ordered::run(&self.space, &slice, &fold, &self.control, &mut |stretch, _| {
+            total = total.take().into_iter().chain(stretch.take()).reduce(&mut merge);
+            Ok(())
+        })?;
+        Ok(total.unwrap_or_else(fold.init))
+    }
+}

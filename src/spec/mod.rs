@@ -1,0 +1,15 @@
+//! From definitions to a checked graph of classes.
+
+mod check;
+mod definitions;
+mod facts;
+mod grade;
+mod grammar;
+mod lower;
+mod tags;
+
+pub use definitions::Definitions;
+pub use facts::{Facts, INFINITE};
+pub use grade::{Grade, Grading, MarkBounds};
+pub use grammar::{Class, ClassId, Grammar};
+pub use tags::Tags;

@@ -1,0 +1,22 @@
+//! From bytes to syntax trees with spans. The grammars are in `grammar/`.
+
+mod ast;
+mod clauses;
+mod decode;
+mod expression;
+mod layout;
+#[cfg(feature = "cli")]
+pub mod maple;
+pub mod printed;
+mod statements;
+
+pub use ast::*;
+#[cfg(feature = "cli")]
+pub use clauses::parse_flag;
+#[cfg(feature = "cli")]
+pub use decode::read_source;
+pub use decode::{read_file, source};
+pub use expression::{CONSTRUCTOR_NAMES, constructor_named, family_named};
+#[cfg(feature = "cli")]
+pub use layout::is_unfinished;
+pub use statements::{parse, parse_class};

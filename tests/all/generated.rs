@@ -1,0 +1,129 @@
+//! Random specifications against the naive enumerator and the laws.
+
+use polya::{BigUint, Format, Object, Session};
+use proptest::prelude::*;
+
+use crate::support::naive::{Tree, Trouble, enumerate};
+use crate::support::specs::{Spec, spec};
+use crate::support::{command, laws, seeded, stdout};
+
+fn defined(spec: &Spec) -> Option<Session> {
+    let mut session = Session::new();
+    session.define(&format!("{spec:?}")).ok().map(|()| session)
+}
+
+fn universe(labelled: bool) -> &'static str {
+    if labelled { "labelled" } else { "unlabelled" }
+}
+
+/// The objects for as many sizes as are cheap.
+fn expected(spec: &Spec, labelled: bool) -> Result<Vec<Vec<Tree>>, Trouble> {
+    let mut attempts =
+        (if labelled { &[4, 3, 2][..] } else { &[7, 5, 3][..] }).iter().map(|&last| enumerate(spec, labelled, last));
+    let levels = attempts.find(|outcome| !matches!(outcome, Err(Trouble::TooMany))).unwrap_or(Err(Trouble::TooMany))?;
+    Ok(levels.into_iter().map(|level| level.iter().map(Tree::visible).collect()).collect())
+}
+
+fn assert_same(objects: &[Object], mut expected: Vec<Tree>) {
+    let mut listed: Vec<Tree> = objects.iter().map(|object| Tree::parse(&object.to_text(Format::Term))).collect();
+    listed.sort();
+    expected.sort();
+    assert_eq!(listed, expected);
+}
+
+/// The largest size up to `last` that has at least two objects and at most so many.
+fn size_with(session: &Session, class: &str, last: u32, most: &BigUint) -> Option<u32> {
+    let counts = session.class(class).unwrap().counts(0..=last).unwrap();
+    counts.iter().rposition(|count| *count > BigUint::ONE && count <= most).map(|size| size as u32)
+}
+
+proptest! {
+    #![proptest_config(seeded(250))]
+
+    #[test]
+    fn the_objects_are_those_of_the_definitions(spec in spec(), labelled in prop::bool::weighted(0.35)) {
+        let Some(mut session) = defined(&spec) else { return Ok(()) };
+        let expected = expected(&spec, labelled);
+        prop_assert!(!matches!(expected, Err(Trouble::Endless)), "accepted, but some size has no end");
+        for (size, expected) in (0..).zip(expected.unwrap_or_default()) {
+            assert_same(&laws::check(&mut session, &format!("C0 {}", universe(labelled)), size), expected);
+        }
+    }
+
+    #[test]
+    fn a_content_keeps_just_the_objects_that_have_it(
+        spec in spec(),
+        labelled in prop::bool::weighted(0.25),
+        names in prop::sample::subsequence(vec!["Z", "a", "b", "m"], 1..4),
+        choice: prop::sample::Index,
+    ) {
+        let Some(mut session) = defined(&spec) else { return Ok(()) };
+        for (size, all) in (0..).zip(expected(&spec, labelled).unwrap_or_default()).filter(|(_, all)| !all.is_empty()) {
+            let amounts = |object: &Tree| names.iter().map(|name| format!("{name}={}", object.occurrences(name))).collect::<Vec<_>>().join(",");
+            let content = amounts(choice.get(&all));
+            let objects = laws::check(&mut session, &format!("C0 {} content {content}", universe(labelled)), size);
+            assert_same(&objects, all.iter().filter(|object| amounts(object) == content).cloned().collect());
+
+            let (mut out, mut tallies) = (Vec::new(), std::collections::BTreeMap::new());
+            session.run(&format!("count C0 size {size} {} by {}", universe(labelled), names[0]), &mut out).unwrap();
+            all.iter().for_each(|object| *tallies.entry(object.occurrences(names[0])).or_insert(0) += 1);
+            prop_assert_eq!(String::from_utf8(out).unwrap(), tallies.iter().map(|(k, count)| format!("{size} {k} {count}\n")).collect::<String>());
+        }
+    }
+
+    #[test]
+    fn a_refusal_means_that_some_size_has_no_end(spec in spec()) {
+        // The trouble may start past the last size, so every atom but the first few is out of reach.
+        prop_assert!(defined(&spec).is_some() || enumerate(&spec, false, 5).is_err() || enumerate(&spec, false, 16).is_err());
+    }
+
+    #[test]
+    fn ranks_far_out_are_read_back(spec in spec(), labelled in prop::bool::weighted(0.25), fraction in 1..97u32) {
+        let (Some(session), class) = (defined(&spec), format!("C0 {}", universe(labelled))) else { return Ok(()) };
+        let Some(size) = size_with(&session, &class, 15, &(BigUint::ONE << 70)) else { return Ok(()) };
+        let subject = session.class(&class).unwrap();
+        let rank = subject.count(size).unwrap() * fraction / 97u32;
+        let read_back = || {
+            for (step, object) in subject.list_ranks(size, &rank..)?.take(3).enumerate() {
+                assert_eq!(subject.rank(&object?.to_string())?, &rank + step);
+            }
+            let drawn = subject.random(size, 1)?.next().unwrap()?;
+            assert_eq!(subject.unrank(size, &subject.rank(&drawn.to_text(Format::Term))?)?, drawn);
+            polya::Result::Ok(())
+        };
+        prop_assert!(read_back().map_or_else(|error| error.kind() == polya::ErrorKind::Limit, |()| true), "{:?}", read_back());
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(80))]
+
+    #[test]
+    fn draws_are_uniform(spec in spec(), labelled in prop::bool::weighted(0.3), content in prop::sample::select(vec!["", "", "content a=1", "content m=2"])) {
+        let (Some(session), class) = (defined(&spec), format!("C0 {} {content}", universe(labelled))) else { return Ok(()) };
+        size_with(&session, &class, 8, &120u32.into()).into_iter().for_each(|size| laws::check_uniform(&session, &class, size));
+    }
+
+    #[test]
+    fn threads_and_fast_paths_never_change_the_bytes(spec in spec(), labelled in prop::bool::weighted(0.3), format in prop::sample::select(vec!["short", "word", "json"])) {
+        let (Some(session), class) = (defined(&spec), format!("C0 {}", universe(labelled))) else { return Ok(()) };
+        let Some(size) = size_with(&session, &class, 18, &40_000u32.into()) else { return Ok(()) };
+        let query = format!("{spec:?}; list {class} size {size} format {format}");
+        let list = |off, threads| stdout(command(&["-e", &query, "--threads", threads]).env("POLYA_OFF", off).output().unwrap());
+        let plain = list("tables,fusion,runs,tails,formulas", "1");
+        for (off, threads) in [("", "1"), ("", "3"), ("tables", "2"), ("fusion,runs", "1")] {
+            prop_assert!(list(off, threads) == plain, "without [{off}] on {threads} threads");
+        }
+    }
+
+    #[test]
+    fn modular_counts_agree_with_big_integers(spec in spec(), labelled in prop::bool::weighted(0.3), is_by in prop::bool::weighted(0.2)) {
+        prop_assume!(defined(&spec).is_some());
+        // A substitution takes a cubic time in big integers.
+        let last = if is_by { 14 } else if format!("{spec:?}").contains("Subst") { 70 } else { 300 };
+        let query = format!("{spec:?}; count C0 size 0..{last} {} {}", universe(labelled), if is_by { "by m" } else { "" });
+        let count = |off| stdout(command(&["-e", &query]).env("POLYA_OFF", off).output().unwrap());
+        let plain = count("modular");
+        prop_assert!(count("plain") == plain && count("plain,vectors") == plain);
+    }
+}

@@ -1,0 +1,94 @@
+//! Random specifications: nested, recursive and bounded, over every constructor.
+
+use std::fmt;
+
+use proptest::prelude::*;
+
+#[derive(Clone, Debug)]
+pub enum Expr {
+    Epsilon,
+    Marker,
+    Atom(&'static str),
+    Name(usize),
+    Union(Vec<Expr>),
+    Prod(Vec<Expr>),
+    Collection(&'static str, Box<Expr>, usize, Option<usize>),
+    Subst(Box<Expr>, Box<Expr>),
+}
+
+/// The definitions of C0, C1, …; C0 is the class under test.
+#[derive(Clone)]
+pub struct Spec(pub Vec<Expr>);
+
+impl fmt::Display for Expr {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let all = |operands: &[Self]| operands.iter().map(Self::to_string).collect::<Vec<_>>().join(", ");
+        match self {
+            Self::Epsilon => write!(f, "Epsilon"),
+            Self::Marker => write!(f, "m"),
+            Self::Atom(name) => write!(f, "{name}"),
+            Self::Name(index) => write!(f, "C{index}"),
+            Self::Union(branches) => write!(f, "Union({})", all(branches)),
+            Self::Prod(factors) => write!(f, "Prod({})", all(factors)),
+            Self::Collection(kind, component, min, None) => write!(f, "{kind}({component}, card >= {min})"),
+            Self::Collection(kind, component, min, Some(max)) => {
+                write!(f, "{kind}({component}, {min} <= card <= {max})")
+            }
+            Self::Subst(inner, outer) => write!(f, "Subst({inner}, {outer})"),
+        }
+    }
+}
+
+impl fmt::Debug for Spec {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "atoms a, b; m = Epsilon")?;
+        // A union of one keeps a definition from declaring a marker of its own.
+        self.0.iter().enumerate().try_for_each(|(index, body)| write!(f, "; C{index} = Union({body})"))
+    }
+}
+
+const KINDS: [&str; 6] = ["Sequence", "Set", "PowerSet", "Cycle", "Lyndon", "Bracelet"];
+
+fn expr() -> impl Strategy<Value = Expr> {
+    let leaf = prop_oneof![
+        1 => Just(Expr::Epsilon),
+        1 => Just(Expr::Marker),
+        5 => Just(Expr::Atom("Z")),
+        2 => Just(Expr::Atom("a")),
+        1 => Just(Expr::Atom("b")),
+        2 => Just(Expr::Collection("Set", Box::new(Expr::Atom("Z")), 1, None)),
+        4 => (0..2usize).prop_map(Expr::Name),
+    ];
+    leaf.prop_recursive(3, 9, 3, |inner| {
+        let card = (prop::sample::select(vec![0, 0, 1, 1, 1, 2, 2, 3, 4]), prop::option::weighted(0.45, 0..4usize));
+        prop_oneof![
+            4 => prop::collection::vec(inner.clone(), 2..4).prop_map(Expr::Union),
+            3 => prop::collection::vec(inner.clone(), 2..4).prop_map(Expr::Prod),
+            7 => (prop::sample::select(&KINDS[..]), inner.clone(), card)
+                .prop_map(|(kind, component, (min, more))| Expr::Collection(kind, Box::new(component), min, more.map(|more| min + more))),
+            1 => (inner.clone(), inner).prop_map(|(inner, outer)| Expr::Subst(Box::new(inner), Box::new(outer))),
+        ]
+    })
+}
+
+/// Most recursions get a way to end and a step that grows, or few specifications would have objects to compare.
+fn definition() -> impl Strategy<Value = Expr> {
+    (expr(), 0..5).prop_map(|(body, form)| match form {
+        0 => Expr::Union(vec![Expr::Atom("Z"), body]),
+        1 => Expr::Union(vec![Expr::Atom("a"), Expr::Prod(vec![Expr::Atom("Z"), body])]),
+        2 => Expr::Prod(vec![Expr::Atom("Z"), body]),
+        _ => body,
+    })
+}
+
+pub fn spec() -> impl Strategy<Value = Spec> {
+    (definition(), definition(), prop::option::weighted(0.4, (prop::sample::select(&KINDS[..]), 0..3usize))).prop_map(
+        |(first, second, wrap)| match wrap {
+            Some((kind, min)) => Spec(vec![
+                Expr::Collection(kind, Box::new(Expr::Name(1)), min, None),
+                Expr::Union(vec![second, Expr::Prod(vec![Expr::Atom("b"), first])]),
+            ]),
+            None => Spec(vec![first, second]),
+        },
+    )
+}
