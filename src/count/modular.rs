@@ -12,7 +12,7 @@ use crate::control::{Control, FastPath};
 use crate::error::{Error, Result};
 use crate::limits::Size;
 use crate::math::crt::Remainders;
-use crate::math::lanes::{self, LANES, Lanes, Moduli, PRIME_BITS};
+use crate::math::lanes::{self, LANES, Lanes, Moduli, PRIME_BITS, vectorised};
 use crate::math::ntt::Transform;
 use crate::math::relaxed::{FarProduct, longest_transform};
 use crate::spec::Grade;
@@ -132,22 +132,19 @@ impl Ring for Residues {
         _: &Control,
     ) -> Result<Lanes> {
         let term = |side: usize, size: usize| [a, b][side].get(size).copied().unwrap_or_default();
-        let mut sum = far.term(&self.transform, (n, last), std::ptr::eq(a, b), term);
-        let moduli = self.transform.moduli;
-        Ok(moduli.vectorised(
-            #[inline(always)]
-            || {
-                // The far part and sixteen products, each below a prime, cannot reach 2^53.
-                for pairs in near_pairs(a, b, n) {
-                    for i in pairs {
-                        if let Some((a, b)) = a.get(i).zip(b.get(n - i)) {
-                            sum = sum.plus(moduli.mul(*a, *b));
-                        }
+        let far = far.term(&self.transform, (n, last), std::ptr::eq(a, b), term);
+        Ok(vectorised!(self.transform.moduli, |field| {
+            let mut sum = far;
+            // The far part and sixteen products, each below a prime, cannot reach 2^53.
+            for pairs in near_pairs(a, b, n) {
+                for i in pairs {
+                    if let Some((a, b)) = a.get(i).zip(b.get(n - i)) {
+                        sum = field.add(sum, field.mul(*a, *b));
                     }
-                    sum = moduli.reduce(sum);
                 }
-                sum
-            },
-        ))
+                sum = field.reduce(sum);
+            }
+            sum
+        }))
     }
 }

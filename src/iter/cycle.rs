@@ -5,25 +5,18 @@
 //! place, and what follows the cycle in the line is not touched. After the last necklace the basis is put back.
 
 use num_bigint::BigUint;
-use rustc_hash::FxHashMap;
 
-use super::{Library, NEW, REPEAT, Sink, Table};
+use super::tails::Tails;
+use super::{Library, NEW, REPEAT, Sink};
 use crate::control::FastPath;
 use crate::error::Result;
-use crate::necklace::{self, Necklaces};
+use crate::necklace::{self, Horizon, Necklaces};
 use crate::object::Constructor;
 use crate::render::{Line, Padded};
 use crate::spec::ClassId;
 
 /// Longer texts are not kept beside the line while the cycle is still, or nested cycles would take quadratic memory.
 const KEPT_BYTES: usize = 4096;
-/// A basis gets tables of tails once it has given this many necklaces. Speed only.
-const NECKLACES_BEFORE_TAILS: u64 = 200;
-/// The length of a tail for 2, 3 and more symbols; it keeps a table below `MOST_TAILS` entries. Speed only.
-const TAIL_LENGTHS: [usize; 3] = [10, 7, 6];
-const MOST_TAILS: u64 = 1024;
-const MOST_TAIL_TABLES: usize = 512;
-const LONGEST_TAIL_BYTES: usize = 64;
 /// The most bytes that a copy spoils after its text.
 const SPILL: usize = 32;
 
@@ -50,10 +43,7 @@ pub struct Arrangement {
     /// Where the cycle starts, where its last piece ends, and where it ends.
     bounds: [usize; 3],
     exists: bool,
-    may_use_tails: bool,
-    walked: u64,
-    /// The completions for each multiset of symbols left. Those with a symbol 0 hold only while the word starts alike.
-    tails: [FxHashMap<u64, Table>; 2],
+    tails: Tails,
     brackets: Option<(ClassId, [super::library::Text; 2])>,
 }
 
@@ -78,9 +68,11 @@ impl Arrangement {
                 true
             }
         };
-        self.may_use_tails = kind != Constructor::Bracelet && library.plan.control.allows(FastPath::Tails);
-        (self.walked, self.is_parked, self.bounds) = (0, false, [start; 3]);
-        self.tails.iter_mut().filter(|tails| !tails.is_empty()).for_each(FxHashMap::clear);
+        let may_use_tails = kind != Constructor::Bracelet && library.plan.control.allows(FastPath::Tails);
+        let widest = self.symbols.iter().map(|symbol| symbol.len).max().unwrap_or(0);
+        self.tails.reset(if may_use_tails { &self.content } else { &[] }, widest);
+        (self.is_parked, self.bounds) = (false, [start; 3]);
+
         if self.exists {
             line.set_len(start);
             line.push(library.text(opening));
@@ -150,9 +142,8 @@ impl Arrangement {
             self.unpark(line);
         }
         if let Some(changed) = self.necklaces.step() {
-            self.tails[1].clear();
             line.set_len(self.bounds[2]);
-            self.patch(changed, line);
+            self.patch_prefix(changed, line);
             return true;
         }
         line.set_len(self.bounds[0]);
@@ -193,19 +184,11 @@ impl Arrangement {
         if self.is_parked {
             self.unpark(line);
         }
-        let (mut sent, length) = (1, self.necklaces.word().len());
-        let tail = TAIL_LENGTHS[self.symbols.len().clamp(2, 4) - 2].min((length - 1) / 2);
-        let is_short = self.symbols.iter().all(|symbol| symbol.len * tail <= LONGEST_TAIL_BYTES);
-        let may_use_tails = self.may_use_tails && is_short && tail > 2 && self.symbols.len() <= 16;
+        let mut sent = 1;
         while sent < limit {
-            let uses_tails =
-                may_use_tails && self.walked + sent >= NECKLACES_BEFORE_TAILS && limit - sent >= MOST_TAILS;
-            self.necklaces.set_horizon(uses_tails.then_some(length - tail));
+            self.necklaces.set_horizon(self.tails.horizon(limit - sent));
             let Some(changed) = self.necklaces.step() else { break };
             self.patch_prefix(changed, line);
-            if changed < tail && !self.tails[1].is_empty() {
-                self.tails[1].clear();
-            }
             sent += if self.necklaces.unfinished().is_some() {
                 self.send_tails(line, sink)
             } else {
@@ -213,14 +196,14 @@ impl Arrangement {
                 1
             };
         }
-        self.necklaces.set_horizon(None);
-        self.walked += sent;
+        self.necklaces.set_horizon(Horizon::default());
         sent
     }
 
     /// As [`Self::patch`], where the word may be unfinished. Then the places after the prefix are left in disorder.
     #[inline(always)]
     fn patch_prefix(&mut self, changed: usize, line: &mut Line) {
+        self.tails.note_change(changed);
         if self.necklaces.unfinished().is_none() {
             return self.patch(changed, line);
         }
@@ -238,22 +221,11 @@ impl Arrangement {
 
     /// Sends every completion of the unfinished word.
     fn send_tails(&mut self, line: &Line, sink: &mut impl Sink) -> u64 {
-        let (left, filled) = (self.necklaces.unfinished().unwrap_or_default(), self.necklaces.filled());
-        let tails = &mut self.tails[usize::from(left[0] > 0)];
-        if tails.len() >= MOST_TAIL_TABLES {
-            tails.clear();
-        }
-        let table = tails.entry(left.iter().fold(0, |key, &count| key << 4 | u64::from(count))).or_insert_with(|| {
-            let mut table = Table::default();
-            let piece = |&symbol: &u32| {
-                self.pieces.part(
-                    self.symbols[symbol as usize].start,
-                    self.symbols[symbol as usize].start + self.symbols[symbol as usize].len,
-                )
-            };
-            self.necklaces.complete(|word| table.push_parts(word[filled..].iter().map(piece)));
-            table
-        });
+        let filled = self.necklaces.filled();
+        let piece = |symbol: usize| {
+            self.pieces.part(self.symbols[symbol].start, self.symbols[symbol].start + self.symbols[symbol].len)
+        };
+        let table = self.tails.completions(&mut self.necklaces, &piece);
         sink.block(line.part(0, self.offsets[filled]), table, 0..table.len(), line.part(self.bounds[1], line.len()));
         table.len() as u64
     }

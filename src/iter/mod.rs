@@ -14,6 +14,7 @@ mod spelling;
 mod subst;
 mod sweep;
 mod table;
+mod tails;
 
 use std::rc::Rc;
 

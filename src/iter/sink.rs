@@ -18,6 +18,7 @@ pub struct Lines {
     pub text: Line,
     /// What stands between two entries of a block: one object's suffix and the next one's prefix.
     gap: Line,
+    vectors: pulp::Arch,
 }
 
 /// The widest gap that is copied in a move of fixed width.
@@ -48,21 +49,38 @@ impl Sink for Lines {
         let (end, starts) = (self.text.len(), &starts[entries.start..=entries.end]);
         let out = &mut self.text.room(entries.len() * (widest + gap_len) + WIDEST_GAP)[end..];
         let gap = self.gap.whole();
-        let written = match widest {
-            0..=16 => copy_entries::<16>(out, bytes, starts, gap),
-            17..=32 => copy_entries::<32>(out, bytes, starts, gap),
+        let written = self.vectors.dispatch(BlockCopy { out, bytes, starts, gap, widest });
+        self.text.set_len(end + written - prefix.len);
+    }
+}
+
+/// The copying of one block, which is compiled for each width of vector.
+struct BlockCopy<'a> {
+    out: &'a mut [u8],
+    bytes: &'a [u8],
+    starts: &'a [u32],
+    gap: Padded<'a>,
+    widest: usize,
+}
+
+impl pulp::WithSimd for BlockCopy<'_> {
+    type Output = usize;
+
+    #[inline(always)]
+    fn with_simd<S: pulp::Simd>(self, _: S) -> usize {
+        let Self { out, bytes, starts, gap, widest } = self;
+        match widest {
+            0..=32 => copy_entries::<32>(out, bytes, starts, gap),
             33..=64 => copy_entries::<64>(out, bytes, starts, gap),
             _ => copy_entries::<SLACK>(out, bytes, starts, gap),
-        };
-        self.text.set_len(end + written - prefix.len);
+        }
     }
 }
 
 #[inline(always)]
 fn copy_entries<const ENTRY: usize>(out: &mut [u8], bytes: &[u8], starts: &[u32], gap: Padded) -> usize {
     match gap.len {
-        0..=16 => copy_fixed::<ENTRY, 16>(out, bytes, starts, gap),
-        17..=32 => copy_fixed::<ENTRY, 32>(out, bytes, starts, gap),
+        0..=32 => copy_fixed::<ENTRY, 32>(out, bytes, starts, gap),
         33..=64 => copy_fixed::<ENTRY, 64>(out, bytes, starts, gap),
         65..=96 => copy_fixed::<ENTRY, 96>(out, bytes, starts, gap),
         97..=128 => copy_fixed::<ENTRY, 128>(out, bytes, starts, gap),
@@ -71,7 +89,7 @@ fn copy_entries<const ENTRY: usize>(out: &mut [u8], bytes: &[u8], starts: &[u32]
 }
 
 /// The inner loop of printing. Each copy has a fixed width and runs over; the next one covers the excess.
-#[inline(never)]
+#[inline(always)]
 fn copy_fixed<const ENTRY: usize, const GAP: usize>(
     out: &mut [u8],
     bytes: &[u8],
@@ -118,13 +136,12 @@ impl<F: FnMut(&[u8])> Sink for Visit<F> {
         let entries = starts[entries.start..=entries.end].windows(2);
         let entries =
             entries.map(|pair| Padded { bytes: &bytes[pair[0] as usize..], len: (pair[1] - pair[0]) as usize });
-        if widest <= 64 && suffix.len <= 16 {
-            for entry in entries {
-                let end = prefix.len + entry.len;
-                line[prefix.len..][..64].copy_from_slice(&entry.bytes[..64]);
-                line[end..][..16].copy_from_slice(&suffix.bytes[..16]);
-                (self.visit)(&line[..end + suffix.len]);
-            }
+        if widest <= 32 && suffix.len <= 16 {
+            lend_fixed::<32>(line, prefix.len, entries, suffix, &mut self.visit);
+        } else if widest <= 64 && suffix.len <= 16 {
+            lend_fixed::<64>(line, prefix.len, entries, suffix, &mut self.visit);
+        } else if widest <= SLACK && suffix.len <= 16 {
+            lend_fixed::<SLACK>(line, prefix.len, entries, suffix, &mut self.visit);
         } else {
             for entry in entries {
                 entry.copy_to(&mut line[prefix.len..]);
@@ -132,5 +149,25 @@ impl<F: FnMut(&[u8])> Sink for Visit<F> {
                 (self.visit)(&line[..prefix.len + entry.len + suffix.len]);
             }
         }
+    }
+}
+
+/// The inner loop of walking: each entry and the suffix go after the prefix, in copies of fixed width.
+#[inline(always)]
+fn lend_fixed<'a, const ENTRY: usize>(
+    line: &mut [u8],
+    prefix: usize,
+    entries: impl Iterator<Item = Padded<'a>>,
+    suffix: Padded,
+    visit: &mut impl FnMut(&[u8]),
+) {
+    let mut after = [0; 16];
+    after.copy_from_slice(&suffix.bytes[..16]);
+    for entry in entries {
+        line[prefix..][..ENTRY].copy_from_slice(&entry.bytes[..ENTRY]);
+        if suffix.len > 0 {
+            line[prefix + entry.len..][..16].copy_from_slice(&after);
+        }
+        visit(&line[..prefix + entry.len + suffix.len]);
     }
 }

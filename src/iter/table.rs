@@ -54,6 +54,12 @@ impl Table {
         (self.text.whole().bytes, &self.starts, self.widest)
     }
 
+    pub fn clear(&mut self) {
+        self.text.set_len(0);
+        self.starts.truncate(1);
+        self.widest = 0;
+    }
+
     pub fn push(&mut self, text: &[u8]) {
         self.text.push_bytes(text);
         self.end_entry();

@@ -5,7 +5,7 @@
 
 use std::array::from_fn;
 
-use pulp::{Arch, Simd, WithSimd};
+use pulp::{Arch, Simd};
 
 pub const LANES: usize = 8;
 /// Every prime is 1 modulo 2 to this power, which is the length of the longest transform.
@@ -25,26 +25,6 @@ impl Lanes {
     pub fn splat(value: f64) -> Self {
         Self([value; LANES])
     }
-
-    /// A plain loop, which the compiler turns into one vector instruction where the caller has them.
-    #[inline(always)]
-    fn build(lane: impl Fn(usize) -> f64) -> Self {
-        let mut lanes = [0.0; LANES];
-        for (index, value) in lanes.iter_mut().enumerate() {
-            *value = lane(index);
-        }
-        Self(lanes)
-    }
-
-    #[inline(always)]
-    pub fn plus(self, other: Self) -> Self {
-        Self::build(|lane| self.0[lane] + other.0[lane])
-    }
-
-    #[inline(always)]
-    pub fn minus(self, other: Self) -> Self {
-        Self::build(|lane| self.0[lane] - other.0[lane])
-    }
 }
 
 /// Adding and subtracting this rounds a double below 2^51 to the nearest integer.
@@ -55,10 +35,113 @@ const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
 pub struct Moduli {
     primes: Lanes,
     reciprocals: Lanes,
-    arch: Arch,
+    pub arch: Arch,
+}
+
+/// The arithmetic of some moduli in one instruction set. It is only fast inside [`vectorised`].
+#[derive(Clone, Copy)]
+pub struct Field<S> {
+    simd: S,
+    primes: Lanes,
+    reciprocals: Lanes,
+}
+
+/// Runs a body, compiled once for each instruction set, with the [`Field`] that suits this processor.
+macro_rules! vectorised {
+    ($moduli:expr, |$field:ident| $body:expr) => {{
+        macro_rules! with {
+            ($simd:expr) => {{
+                let $field = $moduli.field($simd);
+                pulp::Simd::vectorize(
+                    $simd,
+                    #[inline(always)]
+                    || $body,
+                )
+            }};
+        }
+        match $moduli.arch {
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            pulp::Arch::V4(simd) => with!(simd),
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            pulp::Arch::V3(simd) => with!(simd),
+            #[cfg(target_arch = "aarch64")]
+            pulp::Arch::Neon(simd) => with!(simd),
+            _ => with!(pulp::Scalar::new()),
+        }
+    }};
+}
+pub(crate) use vectorised;
+
+impl<S: Simd> Field<S> {
+    /// Applies an operation to as many vectors as make eight lanes.
+    #[inline(always)]
+    fn each<const N: usize>(operands: [&Lanes; N], operation: impl Fn([S::f64s; N]) -> S::f64s) -> Lanes {
+        let mut result = Lanes::ZERO;
+        for (index, vector) in S::as_mut_simd_f64s(&mut result.0).0.iter_mut().enumerate() {
+            let mut arguments = [*vector; N];
+            for (argument, operand) in arguments.iter_mut().zip(operands) {
+                *argument = S::as_simd_f64s(&operand.0).0[index];
+            }
+            *vector = operation(arguments);
+        }
+        result
+    }
+
+    #[inline(always)]
+    pub fn add(&self, a: Lanes, b: Lanes) -> Lanes {
+        Self::each(
+            [&a, &b],
+            #[inline(always)]
+            |[a, b]| self.simd.add_f64s(a, b),
+        )
+    }
+
+    #[inline(always)]
+    pub fn sub(&self, a: Lanes, b: Lanes) -> Lanes {
+        Self::each(
+            [&a, &b],
+            #[inline(always)]
+            |[a, b]| self.simd.sub_f64s(a, b),
+        )
+    }
+
+    #[inline(always)]
+    pub fn reduce(&self, x: Lanes) -> Lanes {
+        let (simd, rounder) = (self.simd, self.simd.splat_f64s(ROUNDER));
+        Self::each(
+            [&x, &self.primes, &self.reciprocals],
+            #[inline(always)]
+            |[x, prime, reciprocal]| {
+                let negated_quotient = simd.sub_f64s(rounder, simd.mul_add_f64s(x, reciprocal, rounder));
+                simd.mul_add_f64s(negated_quotient, prime, x)
+            },
+        )
+    }
+
+    /// The rounded product is reduced, and what the rounding lost, which a fused operation recovers, is added back.
+    #[inline(always)]
+    pub fn mul(&self, a: Lanes, b: Lanes) -> Lanes {
+        let simd = self.simd;
+        let high = Self::each(
+            [&a, &b],
+            #[inline(always)]
+            |[a, b]| simd.mul_f64s(a, b),
+        );
+        let low = Self::each(
+            [&a, &b, &high],
+            #[inline(always)]
+            |[a, b, high]| simd.mul_add_f64s(a, b, simd.neg_f64s(high)),
+        );
+        self.add(self.reduce(high), low)
+    }
 }
 
 impl Moduli {
+    #[inline(always)]
+    pub fn field<S>(&self, simd: S) -> Field<S> {
+        Field { simd, primes: self.primes, reciprocals: self.reciprocals }
+    }
+
     pub fn new(primes: [u64; LANES], vectors: bool) -> Self {
         Self {
             primes: Lanes(primes.map(|prime| prime as f64)),
@@ -71,47 +154,9 @@ impl Moduli {
         self.primes.0.map(|prime| prime as u64)
     }
 
-    /// Runs `kernel`, which must be `#[inline(always)]`, compiled for the best vectors of this processor.
-    #[inline(always)]
-    pub fn vectorised<T>(&self, kernel: impl FnOnce() -> T) -> T {
-        struct Kernel<F>(F);
-        impl<T, F: FnOnce() -> T> WithSimd for Kernel<F> {
-            type Output = T;
-            #[inline(always)]
-            fn with_simd<S: Simd>(self, _: S) -> T {
-                self.0()
-            }
-        }
-        self.arch.dispatch(Kernel(kernel))
-    }
-
-    #[inline(always)]
-    pub fn reduce(&self, x: Lanes) -> Lanes {
-        Lanes::build(
-            #[inline(always)]
-            |lane| {
-                let quotient = x.0[lane].mul_add(self.reciprocals.0[lane], ROUNDER) - ROUNDER;
-                (-quotient).mul_add(self.primes.0[lane], x.0[lane])
-            },
-        )
-    }
-
-    #[inline(always)]
-    pub fn mul(&self, a: Lanes, b: Lanes) -> Lanes {
-        let high = Lanes::build(|lane| a.0[lane] * b.0[lane]);
-        let low = Lanes::build(
-            #[inline(always)]
-            |lane| a.0[lane].mul_add(b.0[lane], -high.0[lane]),
-        );
-        self.reduce(high).plus(low)
-    }
-
     /// `sum + a·b`, reduced.
     pub fn mul_add(&self, sum: Lanes, a: Lanes, b: Lanes) -> Lanes {
-        self.vectorised(
-            #[inline(always)]
-            || self.reduce(sum.plus(self.mul(a, b))),
-        )
+        vectorised!(self, |field| field.reduce(field.add(sum, field.mul(a, b))))
     }
 
     /// `a·b`, reduced.
@@ -127,7 +172,7 @@ impl Moduli {
 
     fn power(&self, base: Lanes, exponents: [u64; LANES]) -> Lanes {
         (0..48).rev().fold(Lanes::ONE, |power, bit| {
-            let factor = Lanes::build(|lane| if exponents[lane] >> bit & 1 == 1 { base.0[lane] } else { 1.0 });
+            let factor = Lanes(from_fn(|lane| if exponents[lane] >> bit & 1 == 1 { base.0[lane] } else { 1.0 }));
             self.product(self.product(power, power), factor)
         })
     }

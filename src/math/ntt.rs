@@ -3,7 +3,7 @@
 //! The forward transform leaves its values in bit-reversed order and the inverse takes them so. Cost: (n/2) log n
 //! products.
 
-use super::lanes::{Lanes, Moduli, TWO_ADICITY};
+use super::lanes::{Lanes, Moduli, TWO_ADICITY, vectorised};
 
 pub struct Transform {
     pub moduli: Moduli,
@@ -39,56 +39,52 @@ impl Transform {
     }
 
     pub fn forward(&self, values: &mut [Lanes]) {
-        let moduli = self.moduli;
-        moduli.vectorised(
-            #[inline(always)]
-            || {
-                for stage in (0..values.len().ilog2()).rev() {
-                    for (block, &twiddle) in values.chunks_exact_mut(2 << stage).zip(&self.twiddles) {
-                        let (low, high) = block.split_at_mut(1 << stage);
-                        for (x, y) in low.iter_mut().zip(high) {
-                            let (kept, turned) = (moduli.reduce(*x), moduli.mul(*y, twiddle));
-                            (*x, *y) = (kept.plus(turned), kept.minus(turned));
-                        }
+        vectorised!(self.moduli, |field| {
+            for stage in (0..values.len().ilog2()).rev() {
+                for (block, &twiddle) in values.chunks_exact_mut(2 << stage).zip(&self.twiddles) {
+                    let (low, high) = block.split_at_mut(1 << stage);
+                    for (x, y) in low.iter_mut().zip(high) {
+                        let (kept, turned) = (field.reduce(*x), field.mul(*y, twiddle));
+                        (*x, *y) = (field.add(kept, turned), field.sub(kept, turned));
                     }
                 }
-            },
-        );
+            }
+        });
     }
 
     /// Undoes [`Self::forward`], for reduced values.
     pub fn inverse(&self, values: &mut [Lanes]) {
-        let moduli = self.moduli;
-        moduli.vectorised(
-            #[inline(always)]
-            || {
-                let stages = values.len().ilog2();
-                for stage in 0..stages {
-                    for (block, &twiddle) in values.chunks_exact_mut(2 << stage).zip(&self.inverse_twiddles) {
-                        let (low, high) = block.split_at_mut(1 << stage);
-                        for (x, y) in low.iter_mut().zip(high) {
-                            (*x, *y) = (moduli.reduce(x.plus(*y)), moduli.mul(x.minus(*y), twiddle));
-                        }
+        let stages = values.len().ilog2();
+        vectorised!(self.moduli, |field| {
+            for stage in 0..stages {
+                for (block, &twiddle) in values.chunks_exact_mut(2 << stage).zip(&self.inverse_twiddles) {
+                    let (low, high) = block.split_at_mut(1 << stage);
+                    for (x, y) in low.iter_mut().zip(high) {
+                        (*x, *y) = (field.reduce(field.add(*x, *y)), field.mul(field.sub(*x, *y), twiddle));
                     }
                 }
-                let scale = self.halves[stages as usize];
-                for value in values {
-                    *value = moduli.mul(*value, scale);
-                }
-            },
-        );
+            }
+            for value in values.iter_mut() {
+                *value = field.mul(*value, self.halves[stages as usize]);
+            }
+        });
     }
 
     /// Adds the pointwise product of two transforms to `sum`.
     pub fn accumulate(&self, sum: &mut [Lanes], a: &[Lanes], b: &[Lanes]) {
-        let moduli = self.moduli;
-        moduli.vectorised(
-            #[inline(always)]
-            || {
-                for ((sum, a), b) in sum.iter_mut().zip(a).zip(b) {
-                    *sum = moduli.reduce(sum.plus(moduli.mul(*a, *b)));
-                }
-            },
-        );
+        vectorised!(self.moduli, |field| {
+            for ((sum, a), b) in sum.iter_mut().zip(a).zip(b) {
+                *sum = field.reduce(field.add(*sum, field.mul(*a, *b)));
+            }
+        });
+    }
+
+    /// Adds without reducing.
+    pub fn add(&self, sum: &mut [Lanes], values: &[Lanes]) {
+        vectorised!(self.moduli, |field| {
+            for (sum, value) in sum.iter_mut().zip(values) {
+                *sum = field.add(*sum, *value);
+            }
+        });
     }
 }

@@ -81,7 +81,7 @@ impl FarProduct {
             }
             transform.inverse(&mut self.scratch);
             // Two tiles of each of at most six levels meet in a term, so these sums stay below 2^52.
-            self.sums[n..].iter_mut().zip(&self.scratch).for_each(|(sum, part)| *sum = sum.plus(*part));
+            transform.add(&mut self.sums[n..], &self.scratch);
         }
     }
 }

@@ -9,7 +9,7 @@ mod sawada;
 
 pub use count::{Others, Pool, count, count_with, rotation_weight};
 pub use rank::{rank, unrank};
-pub use sawada::Necklaces;
+pub use sawada::{Horizon, LONGEST_TAIL, Necklaces};
 
 /// The start of the least rotation of a word; the first such start, if it is periodic. Cost: O(n).
 pub fn least_rotation(word: &[u32]) -> usize {

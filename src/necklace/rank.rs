@@ -262,7 +262,9 @@ impl Counter<'_> {
             prefixes.iter().chain([&empty]).map(|prefix| (prefix, offset(&prefix.content))).collect();
         let (mut sequences, mut here) = (vec![BigUint::ONE], vec![0; content.len()]);
         for cell in 1..cells {
-            self.control.check()?;
+            if cell % 256 == 0 {
+                self.control.check()?;
+            }
             for (digit, most) in here.iter_mut().zip(content) {
                 *digit = if *digit == *most { 0 } else { *digit + 1 };
                 if *digit > 0 {

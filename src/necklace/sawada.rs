@@ -23,6 +23,31 @@ struct Prefix {
     run_after: u32,
 }
 
+/// Where [`Necklaces::step`] stops short, at an unfinished prefix whose completions a caller can keep in a table.
+///
+/// Such a prefix is a Lyndon word. If it has used up symbol 0, every order of the symbols left completes it. Otherwise it
+/// is more than half of the word, and its completions depend only on the symbols left and on as many places at the start
+/// of the word as are left to fill. The default never stops; bracelets must keep it.
+#[derive(Clone, Copy, Default)]
+pub struct Horizon {
+    /// The most places left, up to [`LONGEST_TAIL`]; and the most if symbol 0 is left too, which is under half of all.
+    pub places: usize,
+    pub places_with_zero: usize,
+    /// The most orders that the symbols left may have.
+    pub orders: f64,
+}
+
+pub const LONGEST_TAIL: usize = 31;
+
+const FACTORIALS: [f64; LONGEST_TAIL + 1] = {
+    let (mut factorials, mut n) = ([1.0; LONGEST_TAIL + 1], 2);
+    while n <= LONGEST_TAIL {
+        factorials[n] = factorials[n - 1] * n as f64;
+        n += 1;
+    }
+    factorials
+};
+
 #[derive(Clone, Default)]
 pub struct Necklaces {
     lyndon: bool,
@@ -33,8 +58,7 @@ pub struct Necklaces {
     filled: usize,
     /// The search does not back up past this many places.
     floor: usize,
-    /// The search stops at a prefix this long, if it is a Lyndon word that has not settled the rest.
-    horizon: usize,
+    horizon: Horizon,
     left: Vec<u32>,
     /// The symbols left, as a doubly linked ring through `left.len()`.
     next: Vec<u32>,
@@ -74,7 +98,7 @@ impl Necklaces {
         self.take(0);
         self.prefixes[0] = Prefix::default();
         self.prefixes[1] = Prefix { period: 1, run_start: 1, palindrome: 1, run_after: 0 };
-        (self.filled, self.floor, self.horizon) = (1, 1, usize::MAX);
+        (self.filled, self.floor, self.horizon) = (1, 1, Horizon::default());
     }
 
     #[inline]
@@ -180,7 +204,7 @@ impl Necklaces {
             } else if self.left[0] as usize != self.word.len() - self.filled {
                 // A necklace of several symbols never ends in symbol 0, so something else must be left.
                 let period = self.prefixes[self.filled].period as usize;
-                if self.filled >= self.horizon && period == self.filled {
+                if period == self.filled && self.is_at_horizon() {
                     return Some(changed);
                 }
                 let least = self.word[self.filled - period];
@@ -193,13 +217,17 @@ impl Necklaces {
         }
     }
 
-    /// Makes [`Self::step`] stop at unfinished prefixes of at least this length too.
-    ///
-    /// Such a prefix is a Lyndon word longer than half of the necklace. So its completions depend only on the symbols
-    /// left and on the start of the word, as far as there are places left; a caller can keep them.
-    pub fn set_horizon(&mut self, horizon: Option<usize>) {
-        debug_assert!(horizon.is_none_or(|horizon| 2 * horizon > self.word.len() && !self.bracelet));
-        self.horizon = horizon.unwrap_or(usize::MAX);
+    #[inline(always)]
+    fn is_at_horizon(&self) -> bool {
+        let (places, horizon) = (self.word.len() - self.filled, &self.horizon);
+        places <= if self.left[0] == 0 { horizon.places } else { horizon.places_with_zero }
+            && FACTORIALS[places]
+                <= self.left.iter().fold(horizon.orders, |most, &count| most * FACTORIALS[count as usize])
+    }
+
+    #[inline]
+    pub fn set_horizon(&mut self, horizon: Horizon) {
+        self.horizon = horizon;
     }
 
     /// The symbols left, if the search stands at an unfinished prefix.
@@ -211,7 +239,7 @@ impl Necklaces {
     /// Visits the words that complete the unfinished prefix, and comes back to it.
     pub fn complete(&mut self, mut visit: impl FnMut(&[u32])) {
         let saved = (self.floor, self.horizon);
-        (self.floor, self.horizon) = (self.filled, usize::MAX);
+        (self.floor, self.horizon) = (self.filled, Horizon::default());
         let mut descend = true;
         while self.search(std::mem::take(&mut descend)).is_some() {
             visit(&self.word);

@@ -18,7 +18,6 @@ use std::sync::Arc;
 pub use counts::Counts;
 pub use derivation::{Derivation, Flaw, Form, NodeId};
 use num_bigint::BigUint;
-use num_traits::ToPrimitive;
 use rustc_hash::FxHashMap;
 pub use states::{Key, Lead};
 
@@ -27,7 +26,7 @@ use crate::control::{Control, FastPath};
 use crate::count::{Target, collections_of_atoms};
 use crate::error::{Error, Result};
 use crate::limits::{Size, deep};
-use crate::math::numbers::{binomial, choose, multichoose};
+use crate::math::numbers::{binomial, choose, multichoose, saturate};
 use crate::object::Constructor;
 use crate::spec::{Class, ClassId, Grading, Grammar, INFINITE, MarkBounds};
 
@@ -81,6 +80,8 @@ struct State {
     cursor: Cursor,
     capped: Option<u32>,
     exact: Option<BigUint>,
+    /// The rank that follows each alternative, as far as a seek has needed it.
+    ends: Vec<BigUint>,
 }
 
 pub struct Plan {
@@ -135,6 +136,7 @@ impl Plan {
                 cursor: Cursor::At(Position::default()),
                 capped: None,
                 exact: None,
+                ends: Vec::new(),
             });
             self.states.len() as StateId - 1
         })
@@ -308,21 +310,29 @@ impl Plan {
 
     /// The alternative that holds a rank, with its place; `rank` becomes the rank inside it.
     pub fn locate(&mut self, state: StateId, rank: &mut BigUint) -> Result<(usize, Alternative)> {
-        for index in 0.. {
-            let Some(alternative) = self.alternative(state, index)? else { break };
-            // Neither the first objects nor the last alternative need an exact count.
-            let is_early = rank.to_u64().is_some_and(|rank| rank < self.cap.into())
-                && rank.to_u64() < Some(self.capped_alternative(state, alternative)?);
-            if is_early || self.alternative(state, index + 1)?.is_none() {
+        loop {
+            let ends = &self.states[state as usize].ends;
+            let index = ends.partition_point(|end| end <= rank);
+            let (is_known, start) = (index < ends.len(), ends[..index].last().cloned().unwrap_or_default());
+            let alternative = self
+                .alternative(state, index)?
+                .ok_or_else(|| Error::internal("a rank lies past the objects of its state"))?;
+            // Neither the last alternative nor the first few objects of another need an exact count.
+            if is_known
+                || self.alternative(state, index + 1)?.is_none()
+                || self.is_early(state, alternative, &(&*rank - &start))?
+            {
+                *rank -= start;
                 return Ok((index, alternative));
             }
-            let count = self.count_alternative(state, alternative)?;
-            if *rank < count {
-                return Ok((index, alternative));
-            }
-            *rank -= count;
+            let end = start + self.count_alternative(state, alternative)?;
+            self.bytes += 32.0 + end.bits() as f64 / 8.0;
+            self.states[state as usize].ends.push(end);
         }
-        Err(Error::internal("a rank lies past the objects of its state"))
+    }
+
+    fn is_early(&mut self, state: StateId, alternative: Alternative, rank: &BigUint) -> Result<bool> {
+        Ok(saturate(rank) < self.cap.into() && saturate(rank) < self.capped_alternative(state, alternative)?)
     }
 
     /// Divides a rank by the number of objects of a state, and returns the remainder.

@@ -4,6 +4,8 @@ mod gather;
 pub mod model;
 pub mod ordered;
 pub mod picture;
+mod queue;
 pub mod table;
+mod worker;
 
 pub use gather::{Fold, Gather, Print, Tally};

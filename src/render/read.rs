@@ -159,6 +159,7 @@ impl Reader<'_, '_> {
                     let atoms = vec![self.derivation.leaf(component, 0); size as usize];
                     self.gather(place.part, class, atoms)
                 }
+                Head::Bracket(_) if grammar.is_number(class) => self.expected(place.part, class),
                 ref head if head.opens(kind) => self.fit_all(place, class, std::iter::repeat(component))?,
                 _ => self.expected(place.part, class),
             },

@@ -44,7 +44,7 @@ pub struct Facts {
 impl Facts {
     const EMPTY: Self = Self {
         total: 0,
- distinct: 0,
+        distinct: 0,
         nulls: 0,
         has_size_one: false,
         has_positive: false,
@@ -107,7 +107,8 @@ impl Facts {
             has_positive: self.has_positive || other.has_positive,
             valuation: self.valuation.saturating_add(other.valuation),
             period: self.period.gcd(&other.period),
-            residue: self.residue + other.residue, ..Self::EMPTY
+            residue: self.residue + other.residue,
+            ..Self::EMPTY
         }
         .tidy()
     }
@@ -180,7 +181,8 @@ fn of_collection(kind: Constructor, card: Card, component: Facts) -> Facts {
         has_positive: component.has_positive,
         valuation: component.valuation.saturating_mul(card.min),
         period: if card.min == card.max { component.period } else { component.period.gcd(&component.residue) },
-        residue: component.residue * u64::from(card.min), ..Facts::EMPTY
+        residue: component.residue * u64::from(card.min),
+        ..Facts::EMPTY
     }
     .tidy()
 }
@@ -201,7 +203,8 @@ fn of_substitution(inner: Facts, outer: Facts) -> Facts {
         has_size_one: inner.has_size_one && (outer.has_size_one || (inner.is_nullable() && outer.has_positive)),
         has_positive: inner.has_positive && outer.has_positive,
         valuation: inner.valuation.saturating_mul(outer.valuation),
-period: 1, ..Facts::EMPTY
+        period: 1,
+        ..Facts::EMPTY
     }
     .tidy()
 }

@@ -1,0 +1,33 @@
+//! Measures every figure of `docs/performance.md`, and prints them as its tables.
+//!
+//! `cargo bench` runs all the sections, and `cargo bench -- NAME…` some. A baseline whose tool is missing is skipped.
+
+mod counting;
+mod listing;
+mod measure;
+mod others;
+
+const SECTIONS: [(&str, fn()); 9] = [
+    ("listing", listing::against_c),
+    ("formats", listing::formats),
+    ("amortised", listing::amortised),
+    ("sage", listing::against_sage),
+    ("counting", counting::against_flint),
+    ("large", counting::large),
+    ("ranks", others::ranks),
+    ("words", others::word_search),
+    ("definitions", others::definitions),
+];
+
+fn main() {
+    let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    if let Some(survey) = wanted.iter().find(|name| name.ends_with(".jsonl")) {
+        return listing::survey(survey);
+    }
+    for (name, section) in
+        SECTIONS.into_iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|wanted| wanted == name))
+    {
+        println!("\n## {name}\n");
+        section();
+    }
+}
