@@ -9,6 +9,7 @@ pub mod equations;
 mod estimate;
 mod evaluate;
 mod formula;
+mod marked;
 mod modular;
 mod product;
 mod program;
@@ -25,8 +26,9 @@ use num_bigint::BigUint;
 use num_traits::Zero;
 
 use self::estimate::Estimate;
+use self::marked::Marked;
 use self::program::Program;
-use self::ring::{Integers, Marked, Ring};
+use self::ring::{Integers, Ring};
 use crate::control::Control;
 use crate::error::Result;
 use crate::limits::Size;

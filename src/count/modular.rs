@@ -108,12 +108,12 @@ impl Ring for Residues {
 
     #[inline]
     fn add(&mut self, sum: &mut Lanes, term: &Lanes, factor: i64, _: u32) {
-        *sum = self.transform.moduli.mul_add(*sum, *term, Lanes::splat(factor as f64));
+        self.transform.moduli.add_product(sum, term, &Lanes::splat(factor as f64));
     }
 
     #[inline]
     fn add_product(&mut self, sum: &mut Lanes, a: &Lanes, b: &Lanes, _: Pairing) {
-        *sum = self.transform.moduli.mul_add(*sum, *a, *b);
+        self.transform.moduli.add_product(sum, a, b);
     }
 
     fn divide(&self, term: &Lanes, divisor: u32) -> Lanes {

@@ -1,9 +1,7 @@
-//! Coefficient rings: big integers, upper bounds, and polynomials in the marks over any ring.
+//! Coefficient rings: what they must do, big integers, and upper bounds.
 
-use indexmap::IndexMap;
 use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Zero};
-use rustc_hash::FxBuildHasher;
 
 use super::evaluate::Terms;
 use crate::control::Control;
@@ -13,7 +11,7 @@ use crate::math::magnitude::{FarBound, Magnitude};
 use crate::math::ntt::Transform;
 use crate::math::numbers::{binomial, factorial};
 use crate::math::relaxed::NEAR;
-use crate::spec::{Grade, Grading};
+use crate::spec::Grade;
 
 /// Why two coefficients are multiplied. It matters to a ring that holds labelled counts, not divided by n!.
 #[derive(Clone, Copy)]
@@ -199,48 +197,5 @@ impl Ring for Bounds {
         let sum = near.fold(far.term(transform, (n, last), term), Magnitude::plus);
         far.record(n, sum);
         Ok(sum)
-    }
-}
-
-/// Sparse polynomials in the marks, cut off at the grading's limit.
-///
-/// A coefficient is kept even when it is zero, so that the same ones come out in the same order modulo every prime.
-pub struct Marked<'a, R> {
-    pub base: R,
-    pub grading: &'a Grading,
-}
-
-impl<R: Ring> Ring for Marked<'_, R> {
-    type Element = IndexMap<Grade, R::Element, FxBuildHasher>;
-    type Far = ();
-
-    fn monomial(&self, grade: Grade) -> Self::Element {
-        IndexMap::from_iter([(grade.marks(), self.base.monomial(grade))])
-    }
-
-    fn add(&mut self, sum: &mut Self::Element, term: &Self::Element, factor: i64, dilation: u32) {
-        for (marks, coefficient) in term {
-            if dilation == 1 || self.grading.quotient(self.grading.limit, *marks) >= dilation {
-                self.base.add(sum.entry(marks.times(dilation)).or_default(), coefficient, factor, 1);
-            }
-        }
-    }
-
-    fn add_product(&mut self, sum: &mut Self::Element, a: &Self::Element, b: &Self::Element, pairing: Pairing) {
-        for (&a_marks, a) in a {
-            for (marks, b) in b.iter().map(|(&b_marks, b)| (a_marks + b_marks, b)) {
-                if self.grading.fits(marks, self.grading.limit) {
-                    self.base.add_product(sum.entry(marks).or_default(), a, b, pairing);
-                }
-            }
-        }
-    }
-
-    fn divide(&self, term: &Self::Element, divisor: u32) -> Self::Element {
-        term.iter().map(|(marks, coefficient)| (*marks, self.base.divide(coefficient, divisor))).collect()
-    }
-
-    fn count(&self, term: &Self::Element, size: Size) -> Self::Element {
-        term.iter().map(|(marks, coefficient)| (*marks, self.base.count(coefficient, size))).collect()
     }
 }

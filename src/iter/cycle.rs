@@ -68,9 +68,9 @@ impl Arrangement {
                 true
             }
         };
-        let may_use_tails = kind != Constructor::Bracelet && library.plan.control.allows(FastPath::Tails);
+        let may_use_tails = library.plan.control.allows(FastPath::Tails);
         let widest = self.symbols.iter().map(|symbol| symbol.len).max().unwrap_or(0);
-        self.tails.reset(if may_use_tails { &self.content } else { &[] }, widest);
+        self.tails.reset(if may_use_tails { &self.content } else { &[] }, widest, kind == Constructor::Bracelet);
         (self.is_parked, self.bounds) = (false, [start; 3]);
 
         if self.exists {
@@ -225,8 +225,7 @@ impl Arrangement {
         let piece = |symbol: usize| {
             self.pieces.part(self.symbols[symbol].start, self.symbols[symbol].start + self.symbols[symbol].len)
         };
-        let table = self.tails.completions(&mut self.necklaces, &piece);
-        sink.block(line.part(0, self.offsets[filled]), table, 0..table.len(), line.part(self.bounds[1], line.len()));
-        table.len() as u64
+        let around = [line.part(0, self.offsets[filled]), line.part(self.bounds[1], line.len())];
+        self.tails.send(&mut self.necklaces, &piece, around, sink)
     }
 }

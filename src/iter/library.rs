@@ -164,6 +164,10 @@ impl Library {
         self.store.part(text.start as usize, text.end as usize)
     }
 
+    pub(super) fn labels(&self, state: StateId) -> u32 {
+        self.looks[state as usize].as_ref().map_or(0, |look| look.labels)
+    }
+
     /// The number of objects of a state that has been met, if it is small; else 0.
     #[inline(always)]
     pub(super) fn small_count(&self, state: StateId) -> u32 {
@@ -193,8 +197,8 @@ impl Library {
             _ if leaf.is_some() => Shape::Leaf,
             _ => Shape::Choice,
         };
-        let may_tabulate = self.plan.control.allows(FastPath::Tables)
-            && super::table::is_worth_it(count, key.grade().size(), labels, shape);
+        let may_tabulate =
+            self.plan.control.allows(FastPath::Tables) && super::table::is_worth_it(count, key.grade().size(), labels);
         self.looks.resize_with(self.looks.len().max(state as usize + 1), || None);
         self.looks[state as usize] = Some(Look {
             shape,
@@ -245,24 +249,38 @@ impl Library {
         Some(Leaf { opening: self.intern(&text), ..Leaf::default() })
     }
 
-    /// Writes a leaf that has been met, on the first of these labels.
-    #[inline]
-    pub(super) fn write_leaf(&mut self, state: StateId, labels: &[u32], line: &mut Line) {
-        let Some(Look { leaf, labels: count, .. }) = self.looks[state as usize] else { return };
+    /// Writes a leaf that has been met, on the first of these labels, and tells whether it took any.
+    #[inline(always)]
+    pub(super) fn write_leaf(&mut self, state: StateId, labels: &[u32], line: &mut Line) -> bool {
+        let Some(Look { leaf, labels: count, .. }) = self.looks[state as usize] else { return false };
         line.push(self.text(leaf.opening));
-        if let Some((&first, others)) = labels[..count as usize].split_first() {
-            let (atom, texts) = &mut self.labelled_atoms[leaf.atom];
-            for label in texts.len() as u32..=others.last().map_or(first, |&last| last) {
-                let text = atom.map_or_else(
-                    || subst::labelled_slot(label).to_vec(),
-                    |atom| self.notation.text(Token::Labelled(atom, label)),
-                );
-                texts.push(&[self.notation.separator(), &text].concat());
-            }
-            let (first, separator) = (texts.entry(first as usize), self.notation.separator().len());
-            line.push(Padded { bytes: &first.bytes[separator..], len: first.len - separator });
-            others.iter().for_each(|&label| line.push(texts.entry(label as usize)));
-            line.push(self.text(leaf.closing));
+        let Some((&first, others)) = labels[..count as usize].split_first() else { return false };
+        let largest = others.last().map_or(first, |&last| last);
+        if self.labelled_atoms[leaf.atom].1.len() <= largest as usize {
+            self.add_labels(leaf.atom, largest);
+        }
+        let (texts, start) = (&self.labelled_atoms[leaf.atom].1, line.len());
+        let (first, separator) = (texts.entry(first as usize), self.text(self.separator).len);
+        let (bytes, mut end) = (line.room(count as usize * texts.layout().2), start + first.len - separator);
+        Padded { bytes: &first.bytes[separator..], len: end - start }.copy_to(&mut bytes[start..]);
+        for text in others.iter().map(|&label| texts.entry(label as usize)) {
+            text.copy_to(&mut bytes[end..]);
+            end += text.len;
+        }
+        line.set_len(end);
+        line.push(self.text(leaf.closing));
+        true
+    }
+
+    #[cold]
+    fn add_labels(&mut self, place: usize, largest: u32) {
+        let (atom, texts) = &mut self.labelled_atoms[place];
+        for label in texts.len() as u32..=largest {
+            let text = atom.map_or_else(
+                || subst::labelled_slot(label).to_vec(),
+                |atom| self.notation.text(Token::Labelled(atom, label)),
+            );
+            texts.push(&[self.notation.separator(), &text].concat());
         }
     }
 

@@ -100,6 +100,15 @@ struct Frame {
     hides_choice: bool,
 }
 
+/// A labelled leaf in the line.
+#[derive(Clone, Copy)]
+struct Written {
+    state: StateId,
+    offset: u32,
+    start: usize,
+    end: usize,
+}
+
 /// The ranks of the goals in hand during a seek, the next one last.
 type Ranks<'a> = Option<&'a mut Vec<BigUint>>;
 
@@ -110,6 +119,8 @@ pub struct Walker {
     cells: Vec<Cell>,
     /// Invariant: the labels of each goal not yet begun are side by side and ascending.
     labels: Vec<u32>,
+    /// The labelled leaves in the line that no table wrote, from left to right.
+    leaves: Vec<Written>,
     is_alive: bool,
 }
 
@@ -138,6 +149,7 @@ impl Walker {
         self.line.set_len(0);
         self.frames.clear();
         self.cells.clear();
+        self.leaves.clear();
         self.labels.clear();
         self.labels.extend(labels);
         self.is_alive = false;
@@ -166,6 +178,12 @@ impl Walker {
     #[inline]
     fn push(&mut self, node: Node, start: usize, rest: u32) {
         self.frames.push(Frame { node, start, rest, cells: self.cells.len(), hides_choice: false });
+    }
+
+    /// Forgets the leaves that the line no longer holds, now that it is cut here.
+    #[inline]
+    fn drop_leaves(&mut self, cut: usize) {
+        while self.leaves.pop_if(|leaf| leaf.end > cut).is_some() {}
     }
 
     #[inline]
@@ -256,7 +274,13 @@ impl Walker {
     ) -> Result<(Option<Goal>, u32)> {
         let rank = take_rank(ranks);
         match library.shape(state)? {
-            Shape::Leaf => library.write_leaf(state, &self.labels[offset as usize..], &mut self.line),
+            Shape::Leaf => {
+                let start = self.line.len();
+                if library.write_leaf(state, &self.labels[offset as usize..], &mut self.line) {
+                    self.drop_leaves(start);
+                    self.leaves.push(Written { state, offset, start, end: self.line.len() });
+                }
+            }
             Shape::Group => {
                 let start = self.line.len();
                 let mut group = library.spare_groups.pop().unwrap_or_default();
@@ -329,6 +353,7 @@ impl Walker {
     #[inline(always)]
     fn write_step(&mut self, library: &Library, step: Step, offset: u32, mut rest: u32) -> (Option<Goal>, u32) {
         let start = self.line.len();
+        self.drop_leaves(start);
         self.line.push(library.text(step.text));
         let (mut head_offset, mut tail_offset) = (offset, offset + step.head_labels);
         match step.action {

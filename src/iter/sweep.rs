@@ -1,7 +1,10 @@
 //! Sends objects to a sink, in whole blocks where only the last frames change.
 
 use super::{Frame, Library, Node, Sink, Walker};
+use crate::control::FastPath;
 use crate::error::Result;
+use crate::math::subsets::{is_last_subset, next_subset};
+use crate::render::Line;
 
 impl Walker {
     /// Sends up to `limit` objects, starting with the one in hand, and returns how many there were.
@@ -24,6 +27,9 @@ impl Walker {
         };
         let (table, index) = match &mut last.node {
             Node::Entry { table, index } => (table, index),
+            Node::Split { .. } if library.plan.control.allows(FastPath::Runs) => {
+                return self.sweep_labels(library, limit, sink);
+            }
             Node::Cycle(cycle) => return cycle.sweep(line, limit, sink),
             _ => {
                 sink.one(line.whole());
@@ -55,5 +61,38 @@ impl Walker {
             sent += rounds * table.len();
         }
         sent as u64
+    }
+
+    /// The same where the last frame chooses labels. Nothing after it has a choice, so only the leaves' labels change.
+    pub(super) fn sweep_labels(&mut self, library: &mut Library, limit: u64, sink: &mut impl Sink) -> u64 {
+        sink.one(self.line.whole());
+        let Some(&Frame { node: Node::Split { step, offset }, start, .. }) = self.frames.last() else { return 1 };
+        let (mut line, mut sent, chosen) =
+            (std::mem::replace(&mut library.scratch, Line::NONE), 1, step.split.chosen as usize);
+        // The step's own leaves come first; those after them do not change.
+        let (first, mut labels) = (self.leaves.partition_point(|leaf| leaf.end <= start), 0);
+        let own = self.leaves[first..].iter().take_while(|leaf| {
+            let is_own = labels < step.split.fixed + step.split.among;
+            labels += library.labels(leaf.state);
+            is_own
+        });
+        let leaves = &self.leaves[first..first + own.count()];
+        line.set_len(0);
+        line.push(self.line.part(0, start));
+        while sent < limit && !is_last_subset(step.labels(&mut self.labels, offset)) {
+            next_subset(step.labels(&mut self.labels, offset), chosen);
+            let mut copied = start;
+            line.set_len(start);
+            for leaf in leaves {
+                line.push(self.line.part(copied, leaf.start));
+                library.write_leaf(leaf.state, &self.labels[leaf.offset as usize..], &mut line);
+                copied = leaf.end;
+            }
+            line.push(self.line.part(copied, self.line.len()));
+            sink.one(line.whole());
+            sent += 1;
+        }
+        library.scratch = line;
+        sent
     }
 }

@@ -88,9 +88,10 @@ impl Sink for Table {
     }
 }
 
-pub fn is_worth_it(count: u32, size: Size, labels: u32, shape: Shape) -> bool {
+/// A labelled state with one object is quicker to write than to look up, and [`Walker::sweep_labels`] needs its leaves.
+pub fn is_worth_it(count: u32, size: Size, labels: u32) -> bool {
     let most = if labels == 0 { SMALL } else { LABELLED_ENTRIES };
-    count <= most && u64::from(count) * u64::from(size) <= TABLE_BYTES as u64 && (labels == 0 || shape != Shape::Leaf)
+    count <= most && u64::from(count) * u64::from(size) <= TABLE_BYTES as u64 && (labels == 0 || count > 1)
 }
 
 impl Library {

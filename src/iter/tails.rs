@@ -7,7 +7,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Sink, Table};
-use crate::necklace::{Horizon, LONGEST_TAIL, Necklaces};
+use crate::necklace::{Horizon, LONGEST_TAIL, Necklaces, Packing};
 use crate::render::Padded;
 
 /// A table has at most so many entries, each of at most so many bytes.
@@ -23,17 +23,27 @@ const KEY_BITS: usize = 5;
 pub struct Tails {
     horizon: Horizon,
     /// The tables without symbol 0, and those with it.
-    tables: [FxHashMap<u128, Table>; 2],
-    spares: Vec<Table>,
+    tables: [FxHashMap<u128, Tail>; 2],
+    spares: Vec<Tail>,
+    /// For bracelets, whose tables are those of necklaces, sifted as they are sent.
+    packing: Option<Packing>,
+}
+
+#[derive(Clone, Default)]
+struct Tail {
+    texts: Table,
+    /// For bracelets, each entry's part of the packed word and of its reversal.
+    packed: Vec<[u64; 2]>,
 }
 
 impl Tails {
     /// Prepares for the necklaces of a content whose texts have at most `widest` bytes; with no content, for no tails.
-    pub fn reset(&mut self, content: &[u32], widest: usize) {
+    pub fn reset(&mut self, content: &[u32], widest: usize, is_bracelet: bool) {
         (0..2).for_each(|kind| self.clear(kind));
         let length = content.iter().sum::<u32>() as usize;
         self.horizon = Horizon::default();
-        if length < 6 || content.len() * KEY_BITS > u128::BITS as usize {
+        self.packing = if is_bracelet { Packing::new(content.len(), length) } else { None };
+        if length < 6 || content.len() * KEY_BITS > u128::BITS as usize || is_bracelet != self.packing.is_some() {
             return;
         }
         let occurrences = content.iter().flat_map(|&multiplicity| 1..=multiplicity);
@@ -69,15 +79,43 @@ impl Tails {
         }
     }
 
-    fn spare(&mut self) -> Table {
-        let mut table = self.spares.pop().unwrap_or_default();
-        table.clear();
-        table
+    fn spare(&mut self) -> Tail {
+        let mut tail = self.spares.pop().unwrap_or_default();
+        tail.texts.clear();
+        tail.packed.clear();
+        tail
     }
 
-    /// The texts that complete the unfinished word; `piece` gives the text of a symbol.
+    /// Sends each completion of the unfinished word between two texts, and returns their number.
     #[inline]
-    pub fn completions<'a>(&mut self, necklaces: &mut Necklaces, piece: &impl Fn(usize) -> Padded<'a>) -> &Table {
+    pub fn send<'a>(
+        &mut self,
+        necklaces: &mut Necklaces,
+        piece: &impl Fn(usize) -> Padded<'a>,
+        [before, after]: [Padded; 2],
+        sink: &mut impl Sink,
+    ) -> u64 {
+        let packing = self.packing;
+        let Tail { texts, packed } = self.completions(necklaces, piece);
+        let Some(packing) = packing else {
+            sink.block(before, texts, 0..texts.len(), after);
+            return texts.len() as u64;
+        };
+        let prefix = packing.pack(&necklaces.word()[..necklaces.filled()], 0);
+        let (mut sent, mut start) = (0, 0);
+        for end in 0..=packed.len() {
+            if !packed.get(end).is_some_and(|tail| packing.is_bracelet([prefix[0] | tail[0], prefix[1] | tail[1]])) {
+                if start < end {
+                    sink.block(before, texts, start..end, after);
+                }
+                (sent, start) = (sent + end - start, end + 1);
+            }
+        }
+        sent as u64
+    }
+
+    #[inline]
+    fn completions<'a>(&mut self, necklaces: &mut Necklaces, piece: &impl Fn(usize) -> Padded<'a>) -> &Tail {
         let (left, filled) = (necklaces.unfinished().unwrap_or_default(), necklaces.filled());
         let (kind, key) =
             (usize::from(left[0] > 0), left.iter().rev().fold(0, |key, &count| key << KEY_BITS | u128::from(count)));
@@ -86,33 +124,39 @@ impl Tails {
                 self.clear(kind);
             }
             if kind == 0 {
-                self.add_orders(key, piece);
+                self.add_orders(key, filled, piece);
             } else {
-                let mut table = self.spare();
-                necklaces
-                    .complete(|word| table.push_parts(word[filled..].iter().map(|&symbol| piece(symbol as usize))));
-                self.tables[kind].insert(key, table);
+                let mut tail = self.spare();
+                necklaces.complete(|word| {
+                    tail.texts.push_parts(word[filled..].iter().map(|&symbol| piece(symbol as usize)));
+                    tail.packed.extend(self.packing.map(|packing| packing.pack(&word[filled..], filled)));
+                });
+                self.tables[kind].insert(key, tail);
             }
         }
         &self.tables[kind][&key]
     }
 
-    /// Makes the table of all the orders of some symbols.
-    fn add_orders<'a>(&mut self, key: u128, piece: &impl Fn(usize) -> Padded<'a>) {
-        let mut table = self.spare();
+    /// Makes the table of all the orders of some symbols, which fill the places from `first` on.
+    fn add_orders<'a>(&mut self, key: u128, first: usize, piece: &impl Fn(usize) -> Padded<'a>) {
+        let mut tail = self.spare();
         if key == 0 {
-            table.push(b"");
+            tail.texts.push(b"");
+            tail.packed.push([0; 2]);
         }
         for shift in
             (0..u128::BITS - key.leading_zeros()).step_by(KEY_BITS).filter(|shift| (key >> shift) % (1 << KEY_BITS) > 0)
         {
-            let rest = key - (1 << shift);
+            let (symbol, rest) = (shift / KEY_BITS as u32, key - (1 << shift));
             if !self.tables[0].contains_key(&rest) {
-                self.add_orders(rest, piece);
+                self.add_orders(rest, first + 1, piece);
             }
             let rests = &self.tables[0][&rest];
-            table.block(piece(shift as usize / KEY_BITS), rests, 0..rests.len(), Padded::EMPTY);
+            tail.texts.block(piece(symbol as usize), &rests.texts, 0..rests.texts.len(), Padded::EMPTY);
+            if let Some(own) = self.packing.map(|packing| packing.pack(&[symbol], first)) {
+                tail.packed.extend(rests.packed.iter().map(|rest| [own[0] | rest[0], own[1] | rest[1]]));
+            }
         }
-        self.tables[0].insert(key, table);
+        self.tables[0].insert(key, tail);
     }
 }

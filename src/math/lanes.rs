@@ -51,11 +51,13 @@ macro_rules! vectorised {
     ($moduli:expr, |$field:ident| $body:expr) => {{
         macro_rules! with {
             ($simd:expr) => {{
-                let $field = $moduli.field($simd);
                 pulp::Simd::vectorize(
                     $simd,
                     #[inline(always)]
-                    || $body,
+                    || {
+                        let $field = $moduli.field($simd);
+                        $body
+                    },
                 )
             }};
         }
@@ -154,14 +156,15 @@ impl Moduli {
         self.primes.0.map(|prime| prime as u64)
     }
 
-    /// `sum + a·b`, reduced.
-    pub fn mul_add(&self, sum: Lanes, a: Lanes, b: Lanes) -> Lanes {
-        vectorised!(self, |field| field.reduce(field.add(sum, field.mul(a, b))))
+    /// Adds `a·b` to a sum, and reduces it.
+    #[inline]
+    pub fn add_product(&self, sum: &mut Lanes, a: &Lanes, b: &Lanes) {
+        vectorised!(self, |field| *sum = field.reduce(field.add(*sum, field.mul(*a, *b))));
     }
 
     /// `a·b`, reduced.
     pub fn product(&self, a: Lanes, b: Lanes) -> Lanes {
-        self.mul_add(Lanes::ZERO, a, b)
+        vectorised!(self, |field| field.reduce(field.mul(a, b)))
     }
 
     /// The residues in `0..p`.

@@ -24,7 +24,9 @@ pub fn next_subset(items: &mut [u32], chosen: usize) -> bool {
     // sequence, are sorted by a rotation.
     let (front, back) = items.split_at_mut(successor + 1);
     let front = &mut front[place + 1..chosen];
-    if front.len() <= back.len() {
+    if front.is_empty() {
+        return true;
+    } else if front.len() <= back.len() {
         front.swap_with_slice(&mut back[..front.len()]);
         back.rotate_left(front.len());
     } else {
@@ -33,6 +35,12 @@ pub fn next_subset(items: &mut [u32], chosen: usize) -> bool {
         front.rotate_left(kept);
     }
     true
+}
+
+/// Whether a subset that is neither empty nor full is the last.
+#[inline]
+pub fn is_last_subset(items: &[u32]) -> bool {
+    items[0] > items[items.len() - 1]
 }
 
 /// Visits the candidates for a subset in order. `take` is told how many subsets hold the candidate, given the

@@ -4,10 +4,12 @@
 //! bracelet as the least of its rotations and reversals), and those of one content come in lexicographic order.
 
 mod count;
+mod mirror;
 mod rank;
 mod sawada;
 
 pub use count::{Others, Pool, count, count_with, rotation_weight};
+pub use mirror::Packing;
 pub use rank::{rank, unrank};
 pub use sawada::{Horizon, LONGEST_TAIL, Necklaces};
 

@@ -27,7 +27,7 @@ struct Prefix {
 ///
 /// Such a prefix is a Lyndon word. If it has used up symbol 0, every order of the symbols left completes it. Otherwise it
 /// is more than half of the word, and its completions depend only on the symbols left and on as many places at the start
-/// of the word as are left to fill. The default never stops; bracelets must keep it.
+/// of the word as are left to fill. The default never stops.
 #[derive(Clone, Copy, Default)]
 pub struct Horizon {
     /// The most places left, up to [`LONGEST_TAIL`]; and the most if symbol 0 is left too, which is under half of all.
@@ -236,15 +236,15 @@ impl Necklaces {
         (!self.is_settled()).then_some(&self.left)
     }
 
-    /// Visits the words that complete the unfinished prefix, and comes back to it.
+    /// Visits the words that complete the unfinished prefix, and comes back to it. For bracelets it visits all the necklaces.
     pub fn complete(&mut self, mut visit: impl FnMut(&[u32])) {
-        let saved = (self.floor, self.horizon);
+        let saved = (self.floor, self.horizon, std::mem::take(&mut self.bracelet));
         (self.floor, self.horizon) = (self.filled, Horizon::default());
         let mut descend = true;
         while self.search(std::mem::take(&mut descend)).is_some() {
             visit(&self.word);
         }
-        (self.floor, self.horizon) = saved;
+        (self.floor, self.horizon, self.bracelet) = saved;
     }
 }
 

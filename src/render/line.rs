@@ -45,6 +45,9 @@ impl Default for Line {
 }
 
 impl Line {
+    /// A stand-in for a line that is lent out; it has no slack until it is written to.
+    pub const NONE: Self = Self { bytes: Vec::new(), len: 0 };
+
     #[inline(always)]
     pub fn len(&self) -> usize {
         self.len

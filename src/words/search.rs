@@ -57,6 +57,8 @@ pub struct Problem {
     pub rules: Arc<Rules>,
     pub length: usize,
     is_void: bool,
+    /// Whether anything but rotations and renamings rules words out.
+    is_constrained: bool,
     automaton: Automaton,
     quotas: Vec<Quota>,
     lookaheads: Vec<Lookahead>,
@@ -86,6 +88,7 @@ impl Problem {
             rules: Arc::clone(rules),
             length,
             is_void,
+            is_constrained: rules.has_constraints() || rules.mirror.is_some(),
             automaton,
             quotas: quotas.unwrap_or_default(),
             lookaheads,
@@ -108,6 +111,11 @@ struct Prefix {
 
 pub struct Search {
     problem: Arc<Problem>,
+    stack: Stack,
+}
+
+/// The prefix in hand, and what is known of each of its own prefixes.
+struct Stack {
     word: Vec<Letter>,
     prefixes: Vec<Prefix>,
     filled: usize,
@@ -120,11 +128,14 @@ pub struct Search {
     codes: Vec<usize>,
     renaming: Renaming,
     ties: Vec<u32>,
-    /// For each letter, one more than the last place that holds it, and than the first; 0 if none does.
+    /// For each letter, one more than the last place that holds it, 0 if none does; and if any does, than the first.
     last_seen: Vec<u32>,
     first_seen: Vec<u32>,
-    /// For each letter, the one before it in its group, which must come first in the word.
-    predecessor: Vec<Option<Letter>>,
+    /// For each letter, the group that it is in, if any.
+    groups: Vec<Option<usize>>,
+    group_count: usize,
+    /// For each prefix and each group, the least letter of the group that the prefix does not use.
+    unused: Vec<Letter>,
     uses_period: bool,
     probes: bool,
     steps: u32,
@@ -133,13 +144,13 @@ pub struct Search {
 impl Search {
     pub fn new(problem: &Arc<Problem>) -> Self {
         let (rules, length) = (&problem.rules, problem.length);
-        let mut predecessor = vec![None; rules.letters.len()];
+        let mut groups = vec![None; rules.letters.len()];
         rules
             .groups
             .iter()
-            .flat_map(|group| group.windows(2))
-            .for_each(|pair| predecessor[pair[1] as usize] = Some(pair[0]));
-        Self {
+            .enumerate()
+            .for_each(|(index, group)| group.iter().for_each(|&letter| groups[letter as usize] = Some(index)));
+        let stack = Stack {
             word: vec![0; length],
             prefixes: vec![Prefix { period: 1, ..Prefix::default() }; length + 1],
             filled: 0,
@@ -156,123 +167,166 @@ impl Search {
             ties: Vec::new(),
             last_seen: vec![0; rules.letters.len()],
             first_seen: vec![0; rules.letters.len()],
-            predecessor,
+            groups,
+            group_count: rules.groups.len(),
+            unused: rules.groups.iter().map(|group| group[0]).collect::<Vec<_>>().repeat(length + 1),
             uses_period: rules.kind.is_cyclic() && rules.step == 1,
             probes: rules.kind.is_cyclic() && (rules.step > 1 || !rules.groups.is_empty()),
             steps: 0,
-            problem: Arc::clone(problem),
-        }
+        };
+        Self { problem: Arc::clone(problem), stack }
     }
 
     /// A search for the words that start with `prefix`.
     pub fn within(problem: &Arc<Problem>, prefix: &[Letter]) -> Self {
         let mut search = Self::new(problem);
-        search.is_fresh = search.is_fresh
-            && prefix.iter().all(|&letter| letter >= search.least_letter() && search.place(problem, letter));
-        search.floor = search.filled;
+        let stack = &mut search.stack;
+        stack.is_fresh = stack.is_fresh
+            && prefix.iter().all(|&letter| letter >= stack.least_letter() && stack.place::<true>(problem, letter));
+        stack.floor = stack.filled;
         search
     }
 
     /// Lets the search go on past the prefix that it was made for.
     pub fn release(&mut self) {
-        self.floor = 0;
+        self.stack.floor = 0;
     }
 
     pub fn word(&self) -> &[Letter] {
-        &self.word
+        &self.stack.word
     }
 
     /// Goes to the next word, and returns the first place that changed.
     #[inline]
     pub fn next_word(&mut self, control: &Control) -> Result<Option<usize>> {
-        let (problem, mut changed) = (Arc::clone(&self.problem), usize::MAX);
-        while let Some(place) = self.advance(&problem, problem.length, control)? {
+        match self.problem.is_constrained {
+            true => self.stack.next_word::<true>(&self.problem, control),
+            false => self.stack.next_word::<false>(&self.problem, control),
+        }
+    }
+
+    pub fn next_prefix(&mut self, depth: usize, control: &Control) -> Result<bool> {
+        Ok(self.stack.advance::<true>(&self.problem, depth, control)?.is_some())
+    }
+
+    /// Passes over up to so many words, and returns how many there were.
+    pub fn skip(&mut self, most: u64, control: &Control) -> Result<u64> {
+        let mut passed = 0;
+        while passed < most && self.next_word(control)?.is_some() {
+            passed += 1;
+        }
+        Ok(passed)
+    }
+}
+
+/// Without `CONSTRAINED`, the steps are compiled with no thought of constraints or reversals.
+impl Stack {
+    fn next_word<const CONSTRAINED: bool>(&mut self, problem: &Problem, control: &Control) -> Result<Option<usize>> {
+        let mut changed = usize::MAX;
+        while let Some(place) = self.advance::<CONSTRAINED>(problem, problem.length, control)? {
             changed = changed.min(place);
-            if self.is_wanted(&problem) {
+            if self.is_wanted::<CONSTRAINED>(problem) {
                 return Ok(Some(changed));
             }
         }
         Ok(None)
     }
 
-    pub fn next_prefix(&mut self, depth: usize, control: &Control) -> Result<bool> {
-        Ok(self.advance(&Arc::clone(&self.problem), depth, control)?.is_some())
-    }
-
-    /// Passes over up to so many words, and returns how many there were.
-    pub fn skip(&mut self, most: u64, control: &Control) -> Result<u64> {
-        let (problem, mut passed) = (Arc::clone(&self.problem), 0);
-        while passed < most && self.advance(&problem, problem.length, control)?.is_some() {
-            passed += u64::from(self.is_wanted(&problem));
-        }
-        Ok(passed)
-    }
-
     /// Goes to the next prefix of this length, and returns the first place that changed.
     #[inline(always)]
-    fn advance(&mut self, problem: &Problem, depth: usize, control: &Control) -> Result<Option<usize>> {
+    fn advance<const CONSTRAINED: bool>(
+        &mut self,
+        problem: &Problem,
+        depth: usize,
+        control: &Control,
+    ) -> Result<Option<usize>> {
         let mut changed = self.filled;
         loop {
-            self.steps = self.steps.wrapping_add(1);
-            if self.steps.is_multiple_of(STEPS_BETWEEN_CHECKS) {
-                control.check()?;
-            }
-            let first = if !self.is_fresh {
+            let mut letter = if !self.is_fresh {
                 if self.filled == self.floor {
                     return Ok(None);
                 }
+                self.steps = self.steps.wrapping_add(1);
+                if self.steps.is_multiple_of(STEPS_BETWEEN_CHECKS) {
+                    control.check()?;
+                }
                 changed = changed.min(self.filled - 1);
-                self.unplace() + 1
+                self.unplace::<CONSTRAINED>() + 1
             } else if self.filled == depth {
                 self.is_fresh = false;
                 return Ok(Some(changed));
             } else {
                 self.least_letter()
             };
-            self.is_fresh = (first..problem.automaton.letters as Letter).any(|letter| self.place(problem, letter));
+            while (letter as usize) < self.groups.len() && !self.place::<CONSTRAINED>(problem, letter) {
+                letter += 1;
+            }
+            self.is_fresh = (letter as usize) < self.groups.len();
         }
     }
 
-    /// A prenecklace goes on with its period or above it.
+    /// A prenecklace goes on with its period or above it; a necklace ends above it, unless the period divides its length.
     #[inline(always)]
     fn least_letter(&self) -> Letter {
-        let period = self.prefixes[self.filled].period as usize;
-        if self.uses_period && self.filled > 0 { self.word[self.filled - period] } else { 0 }
+        if !self.uses_period || self.filled == 0 {
+            return 0;
+        }
+        let (period, length) = (self.prefixes[self.filled].period, self.word.len() as u32);
+        let must_rise = self.filled as u32 + 1 == length && (2 * period > length || !length.is_multiple_of(period));
+        self.word[self.filled - period as usize] + Letter::from(must_rise)
     }
 
-    /// Fills the next place, if the letter can stand there.
+    /// The state after a letter in the next place, if the constraints allow it and can still be met.
     #[inline(always)]
-    fn place(&mut self, problem: &Problem, letter: Letter) -> bool {
-        let (place, before) = (self.filled, self.prefixes[self.filled]);
-        let state = problem.automaton.next(before.state, letter);
-        let is_early = self.predecessor[letter as usize].is_some_and(|earlier| self.last_seen[earlier as usize] == 0);
-        if state == DEAD || is_early || self.quotas.iter_mut().any(|quota| *quota.cell(place, letter) == 0) {
-            return false;
+    fn follow(&mut self, problem: &Problem, state: u32, letter: Letter) -> Option<u32> {
+        let (place, state, watched) = (self.filled, problem.automaton.next(state, letter), problem.lookaheads.len());
+        if state == DEAD || self.quotas.iter_mut().any(|quota| *quota.cell(place, letter) == 0) {
+            return None;
         }
-        let watched = problem.lookaheads.len();
         for (index, lookahead) in problem.lookaheads.iter().enumerate() {
             let code = self.codes[place * watched + index]
                 - if lookahead.letter == Some(letter) { lookahead.strides[place] } else { 0 };
             self.codes[(place + 1) * watched + index] = code;
             if !lookahead.allows(place + 1, state, code) {
-                return false;
+                return None;
             }
         }
-        let repeats = place == 0 || letter == self.word[place - before.period as usize];
-        let period = if repeats { before.period } else { place as u32 + 1 };
-        let mut prefix = Prefix { state, period, seen_before: self.last_seen[letter as usize], ..before };
+        Some(state)
+    }
+
+    /// Fills the next place, if the letter can stand there.
+    #[inline(always)]
+    fn place<const CONSTRAINED: bool>(&mut self, problem: &Problem, letter: Letter) -> bool {
+        let (place, mut prefix, group) = (self.filled, self.prefixes[self.filled], self.groups[letter as usize]);
+        if group.is_some_and(|group| letter > self.unused[place * self.group_count + group]) {
+            return false;
+        }
+        if CONSTRAINED {
+            let Some(state) = self.follow(problem, prefix.state, letter) else { return false };
+            prefix.state = state;
+        }
+        let repeats = place == 0 || letter == self.word[place - prefix.period as usize];
+        (prefix.period, prefix.seen_before) =
+            (if repeats { prefix.period } else { place as u32 + 1 }, self.last_seen[letter as usize]);
         self.word[place] = letter;
         if self.probes && !self.probe(problem.rules.step, letter, &mut prefix) {
             return false;
         }
-        if problem.rules.mirror.is_some_and(|mirror| place % problem.rules.step == mirror) {
+        if CONSTRAINED && problem.rules.mirror.is_some_and(|mirror| place % problem.rules.step == mirror) {
             match self.renaming.compare(self.word[..=place].iter().rev().copied(), &self.word) {
                 Ordering::Less => return false,
                 Ordering::Equal => prefix.mirror_tie = place as u32 + 1,
                 Ordering::Greater => {}
             }
         }
-        self.quotas.iter_mut().for_each(|quota| *quota.cell(place, letter) -= 1);
+        if CONSTRAINED {
+            self.quotas.iter_mut().for_each(|quota| *quota.cell(place, letter) -= 1);
+        }
+        for cell in place * self.group_count..(place + 1) * self.group_count {
+            let unused = self.unused[cell];
+            self.unused[cell + self.group_count] =
+                if unused == letter { self.renaming.successor[letter as usize] } else { unused };
+        }
         if prefix.seen_before == 0 {
             self.first_seen[letter as usize] = place as u32 + 1;
         }
@@ -282,71 +336,93 @@ impl Search {
         true
     }
 
+    /// The name of a letter in a rotation that has so far read as the first `tied` letters of the word.
+    ///
+    /// If the rotation has met the letter, `met` is one more than where, and the letter keeps its name from then. A new letter
+    /// gets the first name of its group that those letters do not use.
+    #[inline(always)]
+    fn name(&self, letter: Letter, met: u32, tied: usize) -> Letter {
+        let Some(group) = self.groups[letter as usize] else { return letter };
+        let (old, new) = (self.word[met.saturating_sub(1) as usize], self.unused[tied * self.group_count + group]);
+        std::hint::select_unpredictable(met > 0, old, new)
+    }
+
     /// Extends each rotation that ties by the new letter; false if one of them falls below the word.
     #[inline(always)]
     fn probe(&mut self, step: usize, letter: Letter, prefix: &mut Prefix) -> bool {
         let (place, (start, end)) = (self.filled, prefix.ties);
-        self.ties.truncate(end as usize);
-        let starts_here = place > 0 && (step == 1 || place.is_multiple_of(step));
-        for index in start..end + u32::from(starts_here) {
-            let rotation = if index < end { self.ties[index as usize] as usize } else { place };
-            let tied = place - rotation;
-            // The rotation has read as the first `tied` letters of the word. A letter that it has met keeps its name from
-            // then; a new one gets the first name of its group that those letters do not use.
-            let mut name = self.renaming.leader[letter as usize];
-            if prefix.seen_before as usize > rotation {
-                name = self.word[prefix.seen_before as usize - 1 - rotation];
-            } else {
-                while (1..=tied as u32).contains(&self.first_seen[name as usize]) {
-                    name = self.renaming.successor[name as usize];
-                }
-            }
-            match name.cmp(&self.word[tied]) {
-                Ordering::Less => return false,
-                Ordering::Equal => self.ties.push(rotation as u32),
-                Ordering::Greater => {}
-            }
+        let (mut kept, mut is_below) = (end as usize, false);
+        if self.ties.len() <= 2 * kept {
+            self.ties.resize(2 * kept + 1, 0);
         }
-        prefix.ties = (end, self.ties.len() as u32);
-        true
+        for index in start..end {
+            let rotation = self.ties[index as usize];
+            let tied = place - rotation as usize;
+            let (name, own) = (self.name(letter, prefix.seen_before.saturating_sub(rotation), tied), self.word[tied]);
+            self.ties[kept] = rotation;
+            (kept, is_below) = (kept + usize::from(name == own), is_below | (name < own));
+        }
+        if place > 0 && (step == 1 || place.is_multiple_of(step)) {
+            let (name, own) = (self.name(letter, 0, 0), self.word[0]);
+            self.ties[kept] = place as u32;
+            (kept, is_below) = (kept + usize::from(name == own), is_below | (name < own));
+        }
+        prefix.ties = (end, kept as u32);
+        !is_below
     }
 
     #[inline(always)]
-    fn unplace(&mut self) -> Letter {
+    fn unplace<const CONSTRAINED: bool>(&mut self) -> Letter {
         let seen_before = self.prefixes[self.filled].seen_before;
         self.filled -= 1;
         let (place, letter) = (self.filled, self.word[self.filled]);
-        self.quotas.iter_mut().for_each(|quota| *quota.cell(place, letter) += 1);
-        self.last_seen[letter as usize] = seen_before;
-        if seen_before == 0 {
-            self.first_seen[letter as usize] = 0;
+        if CONSTRAINED {
+            self.quotas.iter_mut().for_each(|quota| *quota.cell(place, letter) += 1);
         }
+        self.last_seen[letter as usize] = seen_before;
         letter
+    }
+
+    /// Whether a rotation that ties up to the end of the word falls below it when it goes on from the start.
+    #[inline(always)]
+    fn wraps_below(&self, rotation: u32) -> bool {
+        let before = self.word.len() as u32 - rotation;
+        for (place, &letter) in (0..rotation).zip(&self.word) {
+            let (first, met) =
+                (self.first_seen[letter as usize], self.last_seen[letter as usize].saturating_sub(rotation));
+            let tied = (before + place) as usize;
+            let name = self.name(letter, if first <= place { before + first } else { met }, tied);
+            if name != self.word[tied] {
+                return name < self.word[tied];
+            }
+        }
+        false
     }
 
     /// The tests that need the whole word: its end, and the images that tie until they wrap around.
     #[inline(always)]
-    fn is_wanted(&mut self, problem: &Problem) -> bool {
+    fn is_wanted<const CONSTRAINED: bool>(&mut self, problem: &Problem) -> bool {
         let (rules, word, whole) = (&*problem.rules, &self.word[..], self.prefixes[problem.length]);
-        let (length, period) = (word.len(), whole.period as usize);
         let is_periodic = || match self.uses_period {
-            true => period < length,
+            true => (whole.period as usize) < word.len(),
             false => {
-                (rules.step..length).step_by(rules.step).any(|start| rotated(word, start).eq(word.iter().copied()))
+                (rules.step..word.len()).step_by(rules.step).any(|start| rotated(word, start).eq(word.iter().copied()))
             }
         };
-        let is_broken = !problem.automaton.accepts[whole.state as usize]
-            || (self.uses_period && period != length && !length.is_multiple_of(period))
-            || (rules.kind == Constructor::Lyndon && is_periodic())
-            || (rules.wraps && (rules.step > 1 || !rules.factors.is_empty()) && !wraps_well(rules, word));
-        if is_broken {
+        let is_broken = || {
+            let may_wrap_badly = rules.wraps && (rules.step > 1 || !rules.factors.is_empty());
+            !problem.automaton.accepts[whole.state as usize] || (may_wrap_badly && !wraps_well(rules, word))
+        };
+        let mut ties = self.ties[whole.ties.0 as usize..whole.ties.1 as usize].iter();
+        if (rules.kind == Constructor::Lyndon && is_periodic())
+            || (CONSTRAINED && is_broken())
+            || ties.any(|&start| self.wraps_below(start))
+        {
             return false;
         }
-        let mut ties = self.ties[whole.ties.0 as usize..whole.ties.1 as usize].iter().rev();
         let earlier_mirror = |&tie: &usize| Some(self.prefixes[tie.checked_sub(1)?].mirror_tie as usize);
         let mut mirrors =
             std::iter::successors(Some(whole.mirror_tie as usize), earlier_mirror).take_while(|&tie| tie > 0);
-        ties.all(|&start| self.renaming.compare(rotated(word, start as usize), word).is_ge())
-            && mirrors.all(|tie| self.renaming.compare(reversed(word, tie - 1), word).is_ge())
+        !CONSTRAINED || mirrors.all(|tie| self.renaming.compare(reversed(word, tie - 1), word).is_ge())
     }
 }

@@ -10,7 +10,7 @@ const UNSEEN: Letter = Letter::MAX;
 #[derive(Clone)]
 pub struct Renaming {
     /// For each letter: the least letter of its group, and the next one. A letter in no group is alone in its own.
-    pub leader: Vec<Letter>,
+    leader: Vec<Letter>,
     pub successor: Vec<Letter>,
     names: Vec<Letter>,
     /// For each group, by its leader: the least name that is free.
