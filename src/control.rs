@@ -100,11 +100,6 @@ impl Control {
         self.switched_off & 1 << path as u32 == 0
     }
 
-    #[cfg(test)]
-    pub fn without(paths: &[FastPath]) -> Self {
-        Self { switched_off: paths.iter().fold(0, |mask, &path| mask | 1 << path as u32), ..Self::default() }
-    }
-
     pub fn threads(&self) -> usize {
         self.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
     }

@@ -36,8 +36,8 @@ def trees(size: int) -> list[Any]:
         if middle >= end:
             return
         if left:
-            add_product(forests[left:middle], weights[:right - left], left, middle, end)
-            add_product(weights[left:middle], [0] + forests[1:right - left], left, middle, end)
+            add_product(forests[left:middle], weights[: right - left], left, middle, end)
+            add_product(weights[left:middle], [0] + forests[1 : right - left], left, middle, end)
         else:
             add_product([0] + forests[1:middle], weights[:middle], 0, middle, end)
         solve(middle, right)
@@ -54,7 +54,9 @@ def algebraic(size: int) -> Any:
     z = s = fmpz_poly([0, 1])
     for known, length in zip(lengths[::-1], lengths[-2::-1]):
         square = s.mul_low(s, length)
-        error = (z + z * square + z * square.mul_low(s, length) - s).truncate(length).right_shift(known)
+        error = (
+            (z + z * square + z * square.mul_low(s, length) - s).truncate(length).right_shift(known)
+        )
         slope = (1 - z * (2 * s + 3 * square)).truncate(length - known)
         s += error.mul_low(inverse(slope, length - known), length - known).left_shift(known)
     return s.coeffs()
@@ -81,5 +83,7 @@ def bell(size: int) -> list[Any]:
 
 
 if __name__ == "__main__":
-    family = {"trees": trees, "algebraic": algebraic, "partitions": partitions, "bell": bell}[sys.argv[1]]
+    family = {"trees": trees, "algebraic": algebraic, "partitions": partitions, "bell": bell}[
+        sys.argv[1]
+    ]
     sys.stdout.writelines(f"{n} {term}\n" for n, term in enumerate(family(int(sys.argv[2]))))

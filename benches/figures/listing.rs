@@ -30,7 +30,8 @@ pub fn against_c() {
     }
     table(&["family", "objects", "C prints, s", "1 thread", "2 threads", "speed-up", "C walks, s", "walk", "MB"]);
     for [arguments, class, ..] in FAMILIES {
-        let theirs = |mode| words(&[&program, mode].into_iter().chain(arguments.split(' ')).collect::<Vec<_>>());
+        let theirs =
+            |mode| words(&[program.as_str(), mode].into_iter().chain(arguments.split(' ')).collect::<Vec<_>>());
         let amount = piped(&theirs("print"), "wc -lc");
         assert_eq!(amount, piped(&query("list", class, 2), "wc -lc"), "{class} differs from its baseline");
         let [print, one, two, walk, verify] = best(

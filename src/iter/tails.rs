@@ -144,8 +144,9 @@ impl Tails {
             tail.texts.push(b"");
             tail.packed.push([0; 2]);
         }
-        for shift in
-            (0..u128::BITS - key.leading_zeros()).step_by(KEY_BITS).filter(|shift| (key >> shift) % (1 << KEY_BITS) > 0)
+        for shift in (0..u128::BITS - key.leading_zeros())
+            .step_by(KEY_BITS)
+            .filter(|shift| !(key >> shift).is_multiple_of(1 << KEY_BITS))
         {
             let (symbol, rest) = (shift / KEY_BITS as u32, key - (1 << shift));
             if !self.tables[0].contains_key(&rest) {

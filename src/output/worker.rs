@@ -115,7 +115,7 @@ impl<'a, G: Gather> Worker<'a, G> {
         } else {
             usize::MAX
         };
-        let batches = wanted.min(BATCHES_IN_A_BLOCK).max(2).min(most_bytes / BATCH_BYTES).max(1);
+        let batches = wanted.clamp(2, BATCHES_IN_A_BLOCK).min(most_bytes / BATCH_BYTES).max(1);
         let Pace { objects, bytes, time, taken } = self.pace;
         self.pace =
             Pace { objects: objects * batches as u64, bytes: bytes * batches, time: time * batches as u32, taken };

@@ -59,7 +59,9 @@ pub fn run(session: &mut Session, forces_maple: bool) -> Result<()> {
             terminal::report(&Error::warning(format!("the history cannot be saved in {}", path.display())));
         }
         interrupted.store(false, Relaxed);
-        let rows = editor.dimensions().map_or(24, |(_, rows)| u64::from(rows));
+        // A terminal that does not know its height reports none, or the largest number.
+        let rows =
+            editor.dimensions().map(|(_, rows)| u64::from(rows)).filter(|rows| (1..1000).contains(rows)).unwrap_or(24);
         shell.page = Some(rows.saturating_sub(3).max(3));
         shell.enter(&entry, &mut Screen::new()).unwrap_or_else(|error| terminal::report(&error));
         if let Some(assistant) = editor.helper_mut() {

@@ -25,8 +25,7 @@ impl Session {
             Space::Family(family) => 0..=family.items.min(TERMS),
             Space::Classes(classes) | Space::Words(_, classes) => {
                 let valuation = classes.grammar().facts(classes.grammar().root).valuation;
-                let first =
-                    if valuation < TERMS - 3 || valuation > crate::limits::SIZE - TERMS { 0 } else { valuation };
+                let first = if (TERMS - 3..=crate::limits::SIZE - TERMS).contains(&valuation) { valuation } else { 0 };
                 first..=first + TERMS
             }
         };

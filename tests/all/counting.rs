@@ -8,7 +8,10 @@ fn terms(definitions: &str, last: u32) -> String {
 
 #[test]
 fn size_zero_and_empty_classes() {
-    assert_eq!(run("list Set(Cycle(Z, card >= 2)) size 0 labelled; list Seq(Z + Z^2) size 0; list Cycle(Z) size 0"), "{} []");
+    assert_eq!(
+        run("list Set(Cycle(Z, card >= 2)) size 0 labelled; list Seq(Z + Z^2) size 0; list Cycle(Z) size 0"),
+        "{} []"
+    );
     assert_eq!(terms("A = Z * A; count A", 3), "0, 0, 0, 0");
     assert_eq!(terms("A = Z * A; count Set(A) + Seq(A) + Cycle(A)", 2), "2, 0, 0");
     assert_eq!(terms("A = B; B = A; count A", 1), "0, 0");
@@ -47,7 +50,7 @@ fn a_powerset_of_few_objects() {
     assert_eq!(terms("count PowerSet(Z + Z + Z^2)", 5), "1, 2, 2, 2, 1, 0");
     assert_eq!(terms("count PowerSet(Z + Z, card = 3)", 4), "0, 0, 0, 0, 0");
     // Labels make any number of distinct objects out of one.
-    assert_eq!(terms("count PowerSet(Z^2) labelled", 6), "1, 0, 1, 0, 12, 0, 120");
+    assert_eq!(terms("count PowerSet(Z^2) labelled", 6), "1, 0, 2, 0, 12, 0, 120");
     assert_eq!(terms("count Lyndon(Z) labelled", 4), "0, 1, 1, 2, 6");
 }
 
@@ -86,7 +89,10 @@ fn every_spelling_means_the_same() {
 fn counts_in_every_layout() {
     assert_eq!(lines("count Seq(2*Z) size 1..2 format csv"), ["size,count", "1,2", "2,4"]);
     assert_eq!(run("count Seq(2*Z) size 70 format json"), r#"[{"size":70,"count":"1180591620717411303424"}]"#);
-    assert_eq!(lines("atoms a, b; count Seq(a + b) size 1 by a format csv"), ["size,occurrences,count", "1,0,1", "1,1,1"]);
+    assert_eq!(
+        lines("atoms a, b; count Seq(a + b) size 1 by a format csv"),
+        ["size,occurrences,count", "1,0,1", "1,1,1"]
+    );
     assert_eq!(lines("count Seq(Z) size 3..3"), ["3 1"]);
 }
 
@@ -118,7 +124,10 @@ fn contents_of_thousands_of_beads_have_a_formula() {
 fn an_object_as_deep_as_it_is_large() {
     let path = run("P = Z + Z*P; list P size 100000");
     assert_eq!(path.len(), 399_997);
-    assert_eq!(run(&format!("P = Z + Z*P; rank P of {path}; random P size 100000 format word")), format!("0 {}", "Z".repeat(100_000)));
+    assert_eq!(
+        run(&format!("P = Z + Z*P; rank P of {path}; random P size 100000 format word")),
+        format!("0 {}", "Z".repeat(100_000))
+    );
     assert_eq!(run("T = Z * Set(T); list T size 30000 take 2 format word").len(), 60_001);
     assert_eq!(run("S = Z + Cycle(S, card = 3); list S size 3001 take 3 format word").len(), 3 * 3001 + 2);
 }
@@ -133,19 +142,29 @@ fn the_first_objects_of_a_huge_listing_come_without_its_count() {
 #[test]
 fn long_components_survive_in_cycles_and_groups() {
     let mut session = polya::Session::new();
-    session.define(&format!("a = Atom(\"{}\"); {1} = Atom; T = Z * Set(T)", "a".repeat(3000), "b".repeat(2500))).unwrap();
+    session
+        .define(&format!("a = Atom(\"{}\"); {1} = Atom; T = Z * Set(T)", "a".repeat(3000), "b".repeat(2500)))
+        .unwrap();
     laws::check(&mut session, &format!("Cycle(a + {} + Z) * Seq(Z + Z)", "b".repeat(2500)), 5);
     // These components are too many for a table, so each is a walker.
     laws::check(&mut session, "PowerSet(Seq(Z + Z, card = 11), card = 1) + Set(Seq(33*Z, card = 2), card = 1)", 2);
-    assert_eq!(run("verify Set(Seq(33*Z, card = 2)) size 4; verify PowerSet(Seq(33*Z, card = 2)) size 4"), "4 593505 ok 4 592416 ok");
+    assert_eq!(
+        run("verify Set(Seq(33*Z, card = 2)) size 4; verify PowerSet(Seq(33*Z, card = 2)) size 4"),
+        "4 593505 ok 4 592416 ok"
+    );
 }
 
 #[test]
 fn tables_of_tails_give_the_bytes_of_the_plain_search() {
     for kind in ["Cycle", "Lyndon", "Bracelet"] {
         for content in ["a=5, b=5, c=5", "a=10, b=12, c=0", "a=1, b=5, c=6", "a=2, b=3, c=20", "a=2, b=2, c=2, dd=5"] {
-            let query = format!("atoms a, b, c, dd; list {kind}(a + b + c + dd) content {content} {}", if content.contains("dd") { "" } else { ", dd=0" });
-            let list = |off, threads| stdout(command(&["-e", &query, "--threads", threads]).env("POLYA_OFF", off).output().unwrap());
+            let query = format!(
+                "atoms a, b, c, dd; list {kind}(a + b + c + dd) content {content} {}",
+                if content.contains("dd") { "" } else { ", dd=0" }
+            );
+            let list = |off, threads| {
+                stdout(command(&["-e", &query, "--threads", threads]).env("POLYA_OFF", off).output().unwrap())
+            };
             let plain = list("tails", "1");
             assert!(list("", "1") == plain && list("", "3") == plain, "{query}");
             assert_eq!(plain.lines().count().to_string(), run(&query.replace("list", "count")));

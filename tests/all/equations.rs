@@ -13,7 +13,9 @@ const Z_TERMS: usize = 8;
 const U_TERMS: usize = 9;
 
 fn power(base: u64, exponent: u64) -> u64 {
-    (0..32).rev().fold(1, |result, bit| result * result % PRIME * if exponent >> bit & 1 == 1 { base } else { 1 } % PRIME)
+    (0..32)
+        .rev()
+        .fold(1, |result, bit| result * result % PRIME * if exponent >> bit & 1 == 1 { base } else { 1 } % PRIME)
 }
 
 /// A power series in z and u, modulo the prime.
@@ -32,7 +34,11 @@ impl Series {
     }
 
     fn plus(mut self, other: &Self, factor: u64) -> Self {
-        self.0.as_flattened_mut().iter_mut().zip(other.0.as_flattened()).for_each(|(a, b)| *a = (*a + b * factor) % PRIME);
+        self.0
+            .as_flattened_mut()
+            .iter_mut()
+            .zip(other.0.as_flattened())
+            .for_each(|(a, b)| *a = (*a + b * factor) % PRIME);
         self
     }
 
@@ -48,7 +54,9 @@ impl Series {
 
     /// Σ coefficient(k)·self^k.
     fn inside(&self, coefficient: impl Fn(u64) -> u64) -> Self {
-        (0..(Z_TERMS + U_TERMS) as u64).rev().fold(Self::constant(0), |sum, k| sum.times(self).plus(&Self::constant(1), coefficient(k)))
+        (0..(Z_TERMS + U_TERMS) as u64)
+            .rev()
+            .fold(Self::constant(0), |sum, k| sum.times(self).plus(&Self::constant(1), coefficient(k)))
     }
 
     fn inverse(&self) -> Self {
@@ -73,7 +81,9 @@ impl<'a> Reader<'a> {
 
     fn sum(&mut self) -> Series {
         let mut total = if self.text.trim_start().starts_with('-') { Series::constant(0) } else { self.product() };
-        while let Some(sign) = [("+", 1), ("-", PRIME - 1)].into_iter().find_map(|(sign, factor)| self.eat(sign).then_some(factor)) {
+        while let Some(sign) =
+            [("+", 1), ("-", PRIME - 1)].into_iter().find_map(|(sign, factor)| self.eat(sign).then_some(factor))
+        {
             total = total.plus(&self.product(), sign);
         }
         total
@@ -90,7 +100,11 @@ impl<'a> Reader<'a> {
     fn factor(&mut self) -> Series {
         let base = self.primary();
         let base = if self.eat("!") { Series::constant(factorial(base.0[0][0])) } else { base };
-        if self.eat("^") { (0..self.primary().0[0][0].min(5000)).fold(Series::constant(1), |product, _| product.times(&base)) } else { base }
+        if self.eat("^") {
+            (0..self.primary().0[0][0].min(5000)).fold(Series::constant(1), |product, _| product.times(&base))
+        } else {
+            base
+        }
     }
 
     /// Passes over one argument.
@@ -115,7 +129,8 @@ impl<'a> Reader<'a> {
     fn primary(&mut self) -> Series {
         let text = self.text.trim_start();
         let word;
-        (word, self.text) = text.split_at(text.find(|c: char| !c.is_alphanumeric() && !"_[]".contains(c)).unwrap_or(text.len()));
+        (word, self.text) =
+            text.split_at(text.find(|c: char| !c.is_alphanumeric() && !"_[]".contains(c)).unwrap_or(text.len()));
         if !self.eat("(") {
             return word.parse().map_or_else(|_| self.names[word].clone(), Series::constant);
         }
@@ -124,7 +139,8 @@ impl<'a> Reader<'a> {
             "Sum" | "add" => {
                 let (variable, range) = self.argument().split_once('=').unwrap();
                 let (from, to) = range.split_once("..").unwrap();
-                let (from, to) = (self.value(from).0[0][0], if to == "infinity" { Z_TERMS as u64 } else { self.value(to).0[0][0] });
+                let (from, to) =
+                    (self.value(from).0[0][0], if to == "infinity" { Z_TERMS as u64 } else { self.value(to).0[0][0] });
                 (from..=to).fold(Series::constant(0), |total, k| {
                     self.names.insert(variable.trim().to_owned(), Series::constant(k));
                     total.plus(&self.value(first), 1)
@@ -133,7 +149,8 @@ impl<'a> Reader<'a> {
             "coeftayl" => {
                 let (series, _, power) = (self.value(first), self.argument(), self.argument());
                 let power = self.value(power).0[0][0] as usize;
-                (0..Z_TERMS).fold(Series::constant(0), |sum, z| sum.plus(&Series::monomial(series.0[z][power], z, 0), 1))
+                (0..Z_TERMS)
+                    .fold(Series::constant(0), |sum, z| sum.plus(&Series::monomial(series.0[z][power], z, 0), 1))
             }
             "floor" | "ceil" => {
                 let [a, b] = <[&str; 2]>::from(first.split_once('/').unwrap()).map(|part| self.value(part).0[0][0]);
@@ -148,7 +165,9 @@ impl<'a> Reader<'a> {
                     "exp" => argument.inside(|k| power(factorial(k), PRIME - 2)),
                     "ln" => Series::constant(1).plus(&argument, PRIME - 1).inside(|k| PRIME - power(k, PRIME - 2)),
                     "numtheory[phi]" => Series::constant(primes().fold(n, |phi, p| phi / p * (p - 1))),
-                    "numtheory[mobius]" => Series::constant(primes().fold(1, |mu, p| if n % (p * p) == 0 { 0 } else { mu * (PRIME - 1) % PRIME })),
+                    "numtheory[mobius]" => Series::constant(
+                        primes().fold(1, |mu, p| if n % (p * p) == 0 { 0 } else { mu * (PRIME - 1) % PRIME }),
+                    ),
                     name => argument.inside(|k| self.names[name].0.get(k as usize).map_or(0, |row| row[0])),
                 }
             }
@@ -160,9 +179,15 @@ impl<'a> Reader<'a> {
 fn check(definitions: &str, class: &str, labelled: bool) {
     let class = format!("{class} {}", if labelled { "labelled" } else { "" });
     let system = lines(&format!("{definitions}; gf {class} format maple"));
-    let equations: Vec<(&str, &str)> = system.iter().map(|line| line[1..].trim_end_matches([',', ';']).split_once("(z) = ").unwrap()).collect();
+    let equations: Vec<(&str, &str)> =
+        system.iter().map(|line| line[1..].trim_end_matches([',', ';']).split_once("(z) = ").unwrap()).collect();
     let unknowns = equations.iter().map(|(name, _)| ((*name).to_owned(), Series::constant(0)));
-    let mut reader = Reader { text: "", names: unknowns.chain([("z".into(), Series::monomial(1, 1, 0)), ("u".into(), Series::monomial(1, 0, 1))]).collect() };
+    let mut reader = Reader {
+        text: "",
+        names: unknowns
+            .chain([("z".into(), Series::monomial(1, 1, 0)), ("u".into(), Series::monomial(1, 0, 1))])
+            .collect(),
+    };
     for _ in 0..200 {
         let mut is_settled = true;
         for (name, right) in equations.iter().rev() {
@@ -173,17 +198,34 @@ fn check(definitions: &str, class: &str, labelled: bool) {
             break;
         }
     }
-    let solved = (0..Z_TERMS).map(|n| reader.names[equations[0].0].0[n][0] * if labelled { factorial(n as u64) } else { 1 } % PRIME);
+    let solved = (0..Z_TERMS)
+        .map(|n| reader.names[equations[0].0].0[n][0] * if labelled { factorial(n as u64) } else { 1 } % PRIME);
     let counted = run(&format!("{definitions}; count {class} size 0..{} format seq", Z_TERMS - 1));
-    let counted = counted.split(", ").map(|count| u64::try_from(count.parse::<polya::BigUint>().unwrap() % PRIME).unwrap());
-    assert_eq!(solved.collect::<Vec<_>>(), counted.collect::<Vec<_>>(), "{definitions}; {class}\n{}", system.join("\n"));
+    let counted =
+        counted.split(", ").map(|count| u64::try_from(count.parse::<polya::BigUint>().unwrap() % PRIME).unwrap());
+    assert_eq!(
+        solved.collect::<Vec<_>>(),
+        counted.collect::<Vec<_>>(),
+        "{definitions}; {class}\n{}",
+        system.join("\n")
+    );
 }
 
 #[test]
 fn every_constructor_with_every_kind_of_bound() {
     for kind in ["Seq", "Set", "PowerSet", "Cycle", "Lyndon", "Bracelet"] {
-        for (component, bound) in [("T", "card >= 0"), ("T", "card >= 3"), ("2*Z", "card >= 7"), ("T", "card <= 4"), ("T", "3 <= card <= 8"), ("1 + 1 + T", "card = 3"), ("7 + Z", "2 <= card <= 7")] {
-            [false, true].into_iter().for_each(|labelled| check("T = Z * Set(T)", &format!("{kind}({component}, {bound})"), labelled));
+        for (component, bound) in [
+            ("T", "card >= 0"),
+            ("T", "card >= 3"),
+            ("2*Z", "card >= 7"),
+            ("T", "card <= 4"),
+            ("T", "3 <= card <= 8"),
+            ("1 + 1 + T", "card = 3"),
+            ("7 + Z", "2 <= card <= 7"),
+        ] {
+            [false, true]
+                .into_iter()
+                .for_each(|labelled| check("T = Z * Set(T)", &format!("{kind}({component}, {bound})"), labelled));
         }
     }
     check("T = Z + Subst(Z^2 + Z^3, T)", "PowerSet(2 + T)", false);
@@ -206,6 +248,12 @@ proptest! {
 
 #[test]
 fn equations_as_text_and_latex() {
-    assert_eq!(run("T = Z * Set(T); gf T; gf T labelled"), "T(z) = z*exp(Sum(T(z^k)/k, k = 1..infinity)) T(z) = z*exp(T(z))");
-    assert_eq!(run("my_B = Z + Set(my_B, card = 2); gf my_B format latex"), r"\begin{align*} \mathit{my\_B}(z) &= z + \frac{\mathit{my\_B}(z)^{2} + \mathit{my\_B}(z^{2})}{2} \end{align*}");
+    assert_eq!(
+        run("T = Z * Set(T); gf T; gf T labelled"),
+        "T(z) = z*exp(Sum(T(z^k)/k, k = 1..infinity)) T(z) = z*exp(T(z))"
+    );
+    assert_eq!(
+        run("my_B = Z + Set(my_B, card = 2); gf my_B format latex"),
+        r"\begin{align*} \mathit{my\_B}(z) &= z + \frac{\mathit{my\_B}(z)^{2} + \mathit{my\_B}(z^{2})}{2} \end{align*}"
+    );
 }

@@ -6,7 +6,9 @@ use crate::support::{laws, lines, run};
 
 /// All the words of this length over some letters.
 fn words(letters: &str, length: usize) -> Vec<String> {
-    (0..length).fold(vec![String::new()], |words, _| words.iter().flat_map(|word| letters.chars().map(move |letter| format!("{word}{letter}"))).collect())
+    (0..length).fold(vec![String::new()], |words, _| {
+        words.iter().flat_map(|word| letters.chars().map(move |letter| format!("{word}{letter}"))).collect()
+    })
 }
 
 fn digits(line: &str) -> String {
@@ -15,9 +17,25 @@ fn digits(line: &str) -> String {
 
 #[test]
 fn every_family_obeys_the_laws() {
-    let families = ["Combination(6)", "Subset([b,a,a,c,a,b])", "Permutation(4)", "Permutation([a,b,b,c,c])", "Partition(11)", "Composition(6)", "SetPartition(6)", "SetPartition([x,y,z,7])"];
+    let families = [
+        "Combination(6)",
+        "Subset([b,a,a,c,a,b])",
+        "Permutation(4)",
+        "Permutation([a,b,b,c,c])",
+        "Partition(11)",
+        "Composition(6)",
+        "SetPartition(6)",
+        "SetPartition([x,y,z,7])",
+    ];
     let mut session = polya::Session::new();
-    for family in families.into_iter().chain(["Combination(0)", "Permutation(0)", "Partition(0)", "Composition(0)", "SetPartition(0)", "Composition(1)"]) {
+    for family in families.into_iter().chain([
+        "Combination(0)",
+        "Permutation(0)",
+        "Partition(0)",
+        "Composition(0)",
+        "SetPartition(0)",
+        "Composition(1)",
+    ]) {
         (0..8).for_each(|size| drop(laws::check(&mut session, family, size)));
     }
     (0..7).for_each(|items| drop(laws::check(&mut session, &format!("Permutation({items}) order periodic"), items)));
@@ -25,12 +43,22 @@ fn every_family_obeys_the_laws() {
 
 #[test]
 fn choices_and_arrangements_of_a_multiset_are_lexicographic() {
-    let fits = |word: &String| [('a', 3), ('b', 1), ('c', 2)].iter().all(|&(letter, most)| word.matches(letter).count() <= most);
+    let fits = |word: &String| {
+        [('a', 3), ('b', 1), ('c', 2)].iter().all(|&(letter, most)| word.matches(letter).count() <= most)
+    };
     for size in 0..=6 {
-        let listed = |family: &str| lines(&format!("list {family}([c,a,b,a,c,a]) size {size}")).iter().map(|line| digits(line)).collect::<Vec<_>>();
+        let listed = |family: &str| {
+            lines(&format!("list {family}([c,a,b,a,c,a]) size {size}"))
+                .iter()
+                .map(|line| digits(line))
+                .collect::<Vec<_>>()
+        };
         let all: Vec<String> = words("abc", size).into_iter().filter(fits).collect();
         assert_eq!(listed("Permutation"), all);
-        assert_eq!(listed("Combination"), all.into_iter().filter(|word| word.as_bytes().is_sorted()).collect::<Vec<_>>());
+        assert_eq!(
+            listed("Combination"),
+            all.into_iter().filter(|word| word.as_bytes().is_sorted()).collect::<Vec<_>>()
+        );
     }
 }
 
@@ -40,21 +68,31 @@ fn partitions_are_those_of_their_specifications() {
     assert_eq!(set("list Partition(17)"), set("list Set(Set(Z, card >= 1)) size 17"));
     assert_eq!(set("list Composition(9)"), set("list Seq(Set(Z, card >= 1)) size 9"));
     assert_eq!(set("list SetPartition(8)"), set("list Set(Set(Z, card >= 1)) size 8 labelled"));
-    assert_eq!(run("count Partition(100); count SetPartition(30); count Composition(70); count Subset([a,a,b])"), "190569292 846749014511809332450147 590295810358705651712 6");
-    let by_size: polya::BigUint = lines("count SetPartition(120) size 1..120").iter().map(|line| line.split(' ').nth(1).unwrap().parse::<polya::BigUint>().unwrap()).sum();
+    assert_eq!(
+        run("count Partition(100); count SetPartition(30); count Composition(70); count Subset([a,a,b])"),
+        "190569292 846749014511809332450147 590295810358705651712 6"
+    );
+    let by_size: polya::BigUint = lines("count SetPartition(120) size 1..120")
+        .iter()
+        .map(|line| line.split(' ').nth(1).unwrap().parse::<polya::BigUint>().unwrap())
+        .sum();
     assert_eq!(by_size.to_string(), run("count SetPartition(120)"));
 }
 
 #[test]
 fn the_periodic_orders_of_the_paper() {
     assert_eq!(run("list Combination(3) order periodic format word"), "000 100 010 001 110 101 011 111");
-    assert_eq!(run("list Partition(9) size 3..4 order periodic format word"), "711 621 531 441 522 432 333 6111 5211 4311 4221 3321 3222");
+    assert_eq!(
+        run("list Partition(9) size 3..4 order periodic format word"),
+        "711 621 531 441 522 432 333 6111 5211 4311 4221 3321 3222"
+    );
     assert_eq!(
         run("list Permutation(4) order periodic format word"),
         "1234 2134 2314 3214 3124 1324 1342 3142 3412 4312 4132 1432 1423 4123 4213 2413 2143 1243 3241 2341 2431 4231 4321 3421"
     );
     let blocks = |query: &str, length: usize| {
-        let of_line = |line: &String| line.split("},{").map(digits).filter(|block| block.len() == length).collect::<String>();
+        let of_line =
+            |line: &String| line.split("},{").map(digits).filter(|block| block.len() == length).collect::<String>();
         lines(&format!("list SetPartition(5) order periodic {query}")).iter().map(of_line).collect::<Vec<_>>().join(" ")
     };
     assert_eq!(blocks("from 1 take 5", 1), "5 1 2 3 4");
@@ -72,7 +110,14 @@ fn periodic_permutations_move_by_one_transposition() {
 
 #[test]
 fn far_ranks_in_large_families() {
-    for family in ["Combination(200)", "Permutation(40)", "Permutation(30) order periodic", "Partition(300)", "Composition(150)", "SetPartition(60)"] {
+    for family in [
+        "Combination(200)",
+        "Permutation(40)",
+        "Permutation(30) order periodic",
+        "Partition(300)",
+        "Composition(150)",
+        "SetPartition(60)",
+    ] {
         let rank = run(&format!("count {family}")).parse::<polya::BigUint>().unwrap() * 3u32 / 7u32;
         for (step, object) in lines(&format!("list {family} from {rank} take 2")).iter().enumerate() {
             assert_eq!(run(&format!("rank {family} of {object}")), (&rank + step).to_string());

@@ -6,7 +6,9 @@ use crate::support::{laws, run};
 
 fn session() -> Session {
     let mut session = Session::new();
-    session.define("atoms a, b, c; m = Epsilon; I = Set(Z, card >= 1); T = Z * Set(T); B = Z + Subst(Z^2 + Z^3, B)").unwrap();
+    session
+        .define("atoms a, b, c; m = Epsilon; I = Set(Z, card >= 1); T = Z * Set(T); B = Z + Subst(Z^2 + Z^3, B)")
+        .unwrap();
     session
 }
 
@@ -25,7 +27,17 @@ fn the_order_of_every_constructor_is_pinned() {
 #[test]
 fn far_ranks_are_read_back_and_follow_each_other() {
     let session = session();
-    let classes = [("T", 120), ("Cycle(I)", 100), ("Cycle(a + b)", 60), ("Lyndon(a + b + c)", 30), ("Set(Cycle(T))", 40), ("Bracelet(T) labelled", 25), ("B", 90), ("Cycle(I, 5 <= card <= 9)", 60), ("Bracelet(T)", 22)];
+    let classes = [
+        ("T", 120),
+        ("Cycle(I)", 100),
+        ("Cycle(a + b)", 60),
+        ("Lyndon(a + b + c)", 30),
+        ("Set(Cycle(T))", 40),
+        ("Bracelet(T) labelled", 25),
+        ("B", 90),
+        ("Cycle(I, 5 <= card <= 9)", 60),
+        ("Bracelet(T)", 22),
+    ];
     for (text, size) in classes {
         let class = session.class(text).unwrap();
         for rank in [1u32, 4, 6].map(|seventh| class.count(size).unwrap() * seventh / 7u32) {
@@ -54,10 +66,16 @@ fn ranks_run_on_through_a_range_of_sizes() {
     assert_eq!(shards.join(" "), all);
     assert_eq!(shards.iter().map(|shard| shard.split(' ').count()).collect::<Vec<_>>(), [8, 8, 8, 9]);
     for (place, object) in all.split(' ').enumerate() {
-        assert_eq!(run(&format!("S = Seq(Z + Z^2); unrank S size 0..6 at {place}; rank S size 0..6 of {object}")), format!("{object} {place}"));
+        assert_eq!(
+            run(&format!("S = Seq(Z + Z^2); unrank S size 0..6 at {place}; rank S size 0..6 of {object}")),
+            format!("{object} {place}")
+        );
     }
     assert_eq!(run("list Seq(Z + Z^2) size 0..6 from 33"), "");
-    assert_eq!(run("list Seq(Z + Z^2) size 0..6 shard 2/4 from 14"), all.split(' ').collect::<Vec<_>>()[14..16].join(" "));
+    assert_eq!(
+        run("list Seq(Z + Z^2) size 0..6 shard 2/4 from 14"),
+        all.split(' ').collect::<Vec<_>>()[14..16].join(" ")
+    );
 }
 
 #[test]

@@ -333,7 +333,8 @@ impl Writer<'_> {
     /// The sets or cycles of exactly so many components.
     fn cycle_index(&mut self, kind: Constructor, component: ClassId, count: u32) -> Formula {
         // Each kind of symmetry, as its number of cycles of each length, with its signed weight.
-        let (symmetries, order): (Vec<(Vec<(u32, u32)>, i64)>, BigUint) = if kind.is_set() {
+        type Symmetry = (Vec<(u32, u32)>, i64);
+        let (symmetries, order): (Vec<Symmetry>, BigUint) = if kind.is_set() {
             (
                 cycle_types(count, count).into_iter().map(|cycles| signed_class(kind, count, cycles)).collect(),
                 factorial(count),

@@ -1,0 +1,140 @@
+Tree = Z * Set(Tre)
+
+A = Z; A = Z + Z
+
+Loop = Loop + Z
+
+A = B * Seq(Z)
+B = Z + A
+
+Part = Seq(Z)
+Partition = Set(Part)
+
+count Seq(1 + Z) size 1
+
+count Subst(1 + Z, Seq(Z)) size 1
+
+T = Z + Subst(Z + Z^2, T)
+
+Z = Seq(Z)
+
+A = Prod(Z,
+
+A = Seq(Z]
+
+A = Z)
+
+A = Z +
+
+A = Z Z
+
+A = Z - Z
+
+A = Z^n
+
+A = Sett(Z)
+
+A = Set(Z, Z)
+
+A = Set(Z, card > x)
+
+A = Seq(Atom("x"))
+
+a = Atom("x)
+
+/* open
+
+A = Z * Permutation(3)
+
+cuont Z size 1
+
+count Z sise 1
+
+count Z size ten
+
+count Z
+size 1
+
+count Z
+
+count Z size 5..3
+
+count Z size 1 size 2
+
+count Z size 1 take 2
+
+list Z size 1 format trem
+
+list Z size 1 shard 9/8
+
+list Z size 1 order periodic
+
+list Seq(Z + Z) size 20 format svg
+
+unrank Seq(Z + Z) size 2 at 4
+
+list Seq(Z + Z) size 2 from 5
+
+random Z size 2
+
+leaf = Atom; count Seq(leaf + Z) size 3 content lef=1
+
+T = Z * Set(T); count T size 3 by T
+
+atoms a, b; count Seq(a + b) content a=2
+
+count Partition(5) content Z=2
+
+list Permutation([a,a]) order periodic
+
+list SetPartition([a,a])
+
+T = Z * Set(T); rank T of (Z,{(Z,{}),(Z,[])})
+
+rank PowerSet(Set(Z, card >= 1)) of {2,2}
+
+rank Set(Set(Z, card >= 1), card = 2) of {3,2,1}
+
+atoms a, b; rank Lyndon(a + b) of <a,b,a,b>
+
+rank Seq(Z + Z) of [1:Z,Z]
+
+rank Seq(Z) labelled of [1,3,3]
+
+rank Seq(Z + Z) of [1:Z 2:Z]
+
+atoms a, b; rank Seq(a + b) content a=2 of [a,b]
+
+atoms a, b; rank Cycle(a + b) avoid b b of <b,a,b>
+
+rank Partition(5) of {3,1}
+
+atoms a, b; count Cycle(a + b) size 6 swap a, b avoid b b
+
+atoms a, b; count Cycle(a + b) size 6 swap a, b runs a=1..2
+
+atoms a, b, c; count Bracelet(a + b + c) size 6 avoid a b
+
+atoms a, b; count Cycle(a + b) columns 2: a=[1,2], b=1
+
+atoms a, b; count Cycle(a + b) size 10 columns 3: a=1, b=2
+
+atoms a, b; count Cycle(a + b) columns 3: a=1, b=2 content a=2
+
+atoms a, b; count Set(a + b) size 3 runs 1..2
+
+atoms a, b; count Seq(a + b) size 3 avoid c
+
+count Seq(Z) size 1000000000
+
+A = Z^99999999
+
+T = Z * Set(T); count T size 0..900000
+
+A = (1 + 1)^1000000; B = A^1000000; count B^1000000 size 0
+
+A = 1^0 * Epsilon^100000; list (A^100000)^100000 size 0
+
+atoms a, b; list Seq(a + b) size 20000 order lex
+
+atoms a, b; random Cycle(a + b) size 100 swap a, b
