@@ -134,8 +134,8 @@ impl Control {
             return Ok(());
         }
         let (needed, limit) = (memory_text(bytes), memory_text(limit));
-        Err(Error::limit(format!("{task} needs about {needed} of memory, past the limit of {limit}"))
-            .help("ask for a smaller size, or raise the limit with --max-memory"))
+        Err(Error::limit(format!("{task} needs {needed} of memory or more, past the limit of {limit}"))
+            .help("ask for a smaller size or card bound, or raise the limit with --max-memory"))
     }
 
     /// Shows progress until the returned value is dropped.

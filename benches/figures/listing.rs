@@ -105,7 +105,7 @@ pub fn against_sage() {
             [words(&["python3", &baseline("sage_listing.py")]), words(&arguments.split(' ').collect::<Vec<_>>())]
                 .concat();
         let Some(text) = output(&command) else {
-            return println!("skipped: pip install passagemath-combinat passagemath-modules");
+            return println!("skipped: pip install passagemath-combinat passagemath-modules passagemath-graphs");
         };
         let numbers: Vec<f64> = text.split_whitespace().filter_map(|number| number.parse().ok()).collect();
         assert_eq!(

@@ -135,10 +135,11 @@ fn run(matches: &ArgMatches, clauses: Clauses, session: &mut Session) -> Result<
         }
         let statements = sources.iter().map(syntax::parse).collect::<Result<Vec<_>>>()?;
         let steps = session.accept(statements.into_iter().flatten().collect(), Mode::File)?;
-        if steps.is_empty() && session.definitions.iter().next().is_some() {
-            let note =
-                Error::warning("there are definitions but no query").help("add one, such as: count NAME size 0..10");
-            terminal::report(&note);
+        let has_definitions = session.definitions.iter().next().is_some();
+        if steps.is_empty() && (has_definitions || file.is_some()) {
+            let lack =
+                if has_definitions { "there are definitions but no query" } else { "the file has no statements" };
+            terminal::report(&Error::warning(lack).help("add a query, such as: count NAME size 0..10"));
         }
         steps.iter().try_for_each(|step| session.perform(step, out))
     })

@@ -121,12 +121,13 @@ impl Compiler<'_> {
 
     fn collection(&mut self, kind: Constructor, component: ClassId, mut card: Card) -> Result<Series> {
         let facts = self.grammar.facts(component);
-        let components = Components { series: self.class(component), class: Some(component) };
         let kind = if product::is_like_sequence(self.grammar, kind, component) { Constructor::Seq } else { kind };
         if card.is_empty() || card.min.saturating_mul(facts.valuation) > self.program.last {
             return Ok(ZERO);
         }
-        if card.max == 0 || components.series == ZERO {
+        let components =
+            Components { series: if card.max > 0 { self.class(component) } else { ZERO }, class: Some(component) };
+        if components.series == ZERO {
             return Ok(if card.min == 0 { ONE } else { ZERO });
         }
         // Where all components have one size, a bound on their number is a bound on the size.

@@ -19,11 +19,18 @@ impl Compiler<'_> {
         let null = Components { series: self.program.window(components.series, 0, 0), class: None };
         let positive = Components { series: self.program.window(components.series, 1, INFINITE), class: None };
         let most = if kind == Constructor::PowerSet { card.max.min(nulls) } else { card.max };
-        self.exactly(kind, null, most)?;
+        // The repeats of a single object need no recurrence, whose cost is quadratic in the bound.
+        let is_single = nulls == 1;
+        self.exactly(kind, null, if is_single { 0 } else { most })?;
         let mut terms = Vec::new();
         for count in card.min.saturating_sub(self.program.last)..=most {
-            let (null, positive) =
-                (self.exactly(kind, null, count)?, self.sets_of_positive(kind, positive, card.after(count))?);
+            let null = if is_single && count > 0 {
+                self.times_repeated(ONE, null, count)
+            } else {
+                self.exactly(kind, null, count)?
+            };
+            let positive = self.sets_of_positive(kind, positive, card.after(count))?;
+            self.make_room(0)?;
             terms.push(self.program.product(null, positive));
         }
         Ok(self.program.sum(terms))

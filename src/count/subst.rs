@@ -1,7 +1,7 @@
 //! Substitution: B(A(z)) = Σ Bₖ·A^k. Cost: one product for each size k of an outer object.
 
 use super::compile::{Compiler, Components, Target, compile};
-use super::program::{ONE, Op, Outer, Series};
+use super::program::{ONE, Op, Outer, Series, ZERO};
 use crate::error::Result;
 use crate::limits::deep;
 use crate::spec::{ClassId, INFINITE};
@@ -11,7 +11,8 @@ impl Compiler<'_> {
         let (inner_facts, outer_facts) = (self.grammar.facts(inner), self.grammar.facts(outer));
         let most = outer_facts.degree.min(self.program.last.checked_div(inner_facts.valuation).unwrap_or(INFINITE));
         self.make_room(most.into())?;
-        let fillers = Components { series: self.class(inner), class: Some(inner) };
+        // A class that is not needed is not compiled: it may lead back here, through a prelude without end.
+        let fillers = Components { series: if most > 0 { self.class(inner) } else { ZERO }, class: Some(inner) };
         let (mut powers, mut power) = (Vec::new(), ONE);
         for slots in 0..=most {
             if slots > 0 {
@@ -20,8 +21,8 @@ impl Compiler<'_> {
             powers.extend(outer_facts.allows(slots).then_some((slots, power)));
             self.make_room(0)?;
         }
-        // With fillers of size 0, an outer object of any size counts at once.
-        let outer = if inner_facts.is_nullable() && outer_facts.has_positive {
+        // With fillers of size 0, an outer object of any size counts at once; with no fillers, only those of size 0 do.
+        let outer = if (inner_facts.is_nullable() || inner_facts.is_empty()) && outer_facts.has_positive {
             self.program.preludes.push(deep(|| compile(self.grammar, self.grading, &[Target::Class(outer)], most))?);
             Outer::Prelude(self.program.preludes.len() - 1)
         } else {

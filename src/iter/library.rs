@@ -104,6 +104,8 @@ pub struct Library {
     /// The tables of labelled states, by their set of labels.
     pub(super) labelled_tables: FxHashMap<(StateId, u128), Rc<Table>>,
     pub(super) table_bytes: usize,
+    pub(super) tables_in_making: u32,
+    pub(super) overlong_tables: u32,
     pub(super) table_budget: usize,
     /// Finished nodes, kept for their buffers, so that a walk soon stops allocating.
     #[allow(clippy::vec_box, reason = "the boxes move into frames as they are")]
@@ -131,6 +133,8 @@ impl Library {
             labelled_atoms: Vec::new(),
             labelled_tables: FxHashMap::default(),
             table_bytes: 0,
+            tables_in_making: 0,
+            overlong_tables: 0,
             table_budget: (TABLE_BUDGET / threads).max(LEAST_TABLE_BUDGET),
             spare_cycles: Vec::new(),
             spare_groups: Vec::new(),

@@ -22,6 +22,10 @@ const PATIENCE: u32 = 512;
 /// What is left to write becomes one table once it has been written this often, if it is at most so many goals.
 pub const VISITS_TO_FUSE: u32 = 3;
 const LONGEST_FUSION: usize = 256;
+/// Parts of size 0 can make an object far longer than its size tells. These two keep the failed tables from costing
+/// quadratic time: how many may be in the making at once, and how many may fail at their first entry.
+const NESTED_TABLES: u32 = 64;
+const OVERLONG_TABLES: u32 = 16;
 
 #[derive(Clone)]
 pub struct Table {
@@ -118,10 +122,13 @@ impl Library {
         let look = self.look(state)?;
         look.misses = look.misses.saturating_add(1);
         look.may_tabulate = look.misses < PATIENCE.max(look.hits);
-        if look.misses == 1 {
+        if look.misses == 1 || self.tables_in_making == NESTED_TABLES || self.overlong_tables >= OVERLONG_TABLES {
             return Ok(None);
         }
-        let Some(mut table) = deep(|| self.tabulate(state, labels))? else {
+        self.tables_in_making += 1;
+        let table = deep(|| self.tabulate(state, labels));
+        self.tables_in_making -= 1;
+        let Some(mut table) = table? else {
             self.look(state)?.may_tabulate = false;
             return Ok(None);
         };
@@ -145,6 +152,7 @@ impl Library {
     fn tabulate(&mut self, state: StateId, labels: &[u32]) -> Result<Option<Table>> {
         let (mut walker, mut table) = (Walker::default(), Table::default());
         walker.open(self, state, labels)?;
+        self.overlong_tables += u32::from(walker.line.len() > TABLE_BYTES);
         while walker.is_alive && table.text.len() + walker.line.len() <= TABLE_BYTES {
             let room = (TABLE_BYTES - table.text.len()) / walker.line.len().max(1);
             walker.emit(self, room as u64, &mut table)?;

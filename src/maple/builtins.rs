@@ -15,7 +15,7 @@ use crate::object::{Object, Token};
 use crate::session::{fresh_seed, generator};
 use crate::syntax::maple::unsupported;
 
-const FUNCTIONS: [&str; 31] = [
+const FUNCTIONS: [&str; 32] = [
     "abs",
     "add",
     "binomial",
@@ -46,6 +46,7 @@ const FUNCTIONS: [&str; 31] = [
     "rhs",
     "seq",
     "sort",
+    "subs",
     "type",
 ];
 const COMBSTRUCT: [&str; 8] =
@@ -80,7 +81,7 @@ pub fn is_known(name: &str) -> bool {
 
 pub fn unknown(name: &str, span: &Span) -> Error {
     let error = unsupported(format_args!("the function {}", crate::error::shorten(name)), span);
-    match nearest(without_package(name), all_names()).filter(|known| known.len() > 3 && name.len() > 3) {
+    match nearest(without_package(name), all_names()).filter(|known| known.len() > 3 && name.len() > 4) {
         Some(known) => error.help(format!("did you mean {known}?")),
         None => error,
     }
@@ -123,6 +124,56 @@ fn components(object: &Rc<Object>) -> Vec<Value> {
             inner.chunk_by(is_inside).map(part).collect()
         }
         _ => vec![Value::Object(Rc::clone(object))],
+    }
+}
+
+/// What `op(0, …)` gives, for the values that have a name there.
+fn head(value: &Value) -> Option<Value> {
+    let name = match value {
+        Value::Object(_) => value.to_string().split_once(['(', '[']).map_or("symbol", |(head, _)| head).into(),
+        Value::Compound(compound) => match &compound.kind {
+            Kind::Call(name) => Rc::clone(name),
+            Kind::List => "list".into(),
+            Kind::Set => "set".into(),
+            _ => return None,
+        },
+        _ => return None,
+    };
+    Some(Value::Name(name))
+}
+
+/// A value with some names replaced, all at once.
+fn substituted(value: &Value, pairs: &[(&str, &Value)], span: &Span) -> Result<Value> {
+    match value {
+        Value::Name(name)
+            if name.contains('[')
+                && !pairs.iter().any(|pair| value.is_name(pair.0))
+                && name.split(['[', ',', ']']).any(|part| pairs.iter().any(|pair| pair.0 == part)) =>
+        {
+            Err(unsupported("subs inside an indexed name", span))
+        }
+        Value::Name(_) => Ok(pairs.iter().find(|(name, _)| value.is_name(name)).map_or(value, |pair| pair.1).clone()),
+        Value::Compound(compound) => {
+            let (mut items, mut weight) = (Vec::new(), 0);
+            for item in &compound.items {
+                let item = deep(|| substituted(item, pairs, span))?;
+                weight += item.weight();
+                match compound.kind {
+                    _ if weight > limits::maple::WEIGHT => return Err(too_long()),
+                    Kind::Infix(_) => items.push(item),
+                    _ => items.extend_from_slice(item.spread()),
+                }
+            }
+            let kind = match &compound.kind {
+                Kind::Call(name) => {
+                    Kind::Call(substituted(&Value::Name(Rc::clone(name)), pairs, span)?.to_string().into())
+                }
+                kind => kind.clone(),
+            };
+            Value::compound(kind, items)
+        }
+        Value::Number(_) | Value::Text(_) => Ok(value.clone()),
+        _ => Err(unsupported(format_args!("subs in {}", value.brief()), span)),
     }
 }
 
@@ -218,6 +269,18 @@ fn on_values(name: &str, arguments: &[Value], span: &Span) -> Result<Option<Valu
     Ok(Some(match (name, arguments) {
         ("nops", [value]) => Value::integer(operands(value)?.len()),
         ("op", [value]) => Value::compound(Kind::Sequence, operands(value)?)?,
+        ("op", [Value::Number(zero), value]) if zero.is_zero() => return Ok(head(value)),
+        ("subs", [steps @ .., value]) => steps.iter().try_fold(value.clone(), |value, step| {
+            let equations = step.items(&Kind::List).or(step.items(&Kind::Set)).unwrap_or(std::slice::from_ref(step));
+            let pairs = equations.iter().map(|equation| match equation.items(&Kind::Infix("=")) {
+                Some([Value::Name(name), replacement]) => Ok((&**name, replacement)),
+                _ => Err(unsupported("subs with anything but name = value", span)),
+            });
+            substituted(&value, &pairs.collect::<Result<Vec<_>>>()?, span)
+        })?,
+        ("convert", [all @ Value::Compound(_), operator]) if operator.is_name("+") || operator.is_name("*") => {
+            return on_numbers(if operator.is_name("+") { "add" } else { "mul" }, std::slice::from_ref(all), span);
+        }
         ("op", [index, value]) => Value::compound(Kind::Sequence, select(&operands(value)?, index, span)?.to_vec())?,
         ("lhs" | "rhs", [Value::Compound(relation)]) if matches!(relation.kind, Kind::Infix(_)) => {
             relation.items[usize::from(name == "rhs")].clone()

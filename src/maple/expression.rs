@@ -134,7 +134,12 @@ impl Run<'_> {
     }
 
     fn index(&mut self, base: &Term, index: &Term, span: &Span) -> Result<Value> {
+        let is_args = matches!(&base.form, Form::Name(name) if &**name == "args") && !self.maple.scopes.is_global();
         let base = self.evaluate(base)?;
+        // A single argument is still a sequence, even if it is a list.
+        if is_args {
+            return Value::compound(Kind::Sequence, select(base.spread(), &self.evaluate(index)?, span)?.to_vec());
+        }
         if let Some(entries) = base.items(&Kind::Table) {
             let key: String = index.span.text().split_whitespace().collect();
             let entry =

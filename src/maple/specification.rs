@@ -64,6 +64,10 @@ fn write_class(value: &Value, text: &mut String, span: &Span) -> Result<()> {
         {
             let (is_reversed, bound) = if left.is_name("card") { (false, right) } else { (true, left) };
             let is_lower = *relation != "=" && relation.starts_with('>') != is_reversed;
+            if bound.is_name("infinity") && !is_lower && *relation != "=" {
+                text.push_str("card >= 0");
+                return Ok(());
+            }
             let _ = match integer(bound, span)? {
                 bound if bound.is_negative() => write!(text, "card {} 0", if is_lower { ">=" } else { "<" }),
                 _ => write!(text, "{left} {relation} {right}"),

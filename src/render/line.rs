@@ -21,12 +21,13 @@ impl<'a> Padded<'a> {
     /// Writes the text at the start of `target`, and may spoil up to 32 bytes after it.
     #[inline(always)]
     pub fn copy_to(self, target: &mut [u8]) {
-        if self.len <= 16 {
-            target[..16].copy_from_slice(&self.bytes[..16]);
-        } else if self.len <= 48 {
-            target[..48].copy_from_slice(&self.bytes[..48]);
-        } else {
-            target[..self.len].copy_from_slice(self.text());
+        // As alternatives, the compiler would merge the three copies into one call of variable length.
+        target[..16].copy_from_slice(&self.bytes[..16]);
+        if self.len > 16 {
+            target[16..48].copy_from_slice(&self.bytes[16..48]);
+            if self.len > 48 {
+                target[48..self.len].copy_from_slice(&self.bytes[48..self.len]);
+            }
         }
     }
 }

@@ -85,6 +85,9 @@ pub const COMMANDS: [(&str, &str); 7] = [
     (":quit", "            leave; Ctrl-D does too"),
 ];
 
+const MAPLE: &str = "Maple's combstruct runs here too: count, draw, allstructs, iterstructs, gfeqns and gfseries.\n\
+    Its variables are apart from polya's definitions.\nExample:\n  t := [T, {T = Prod(Z, Set(T))}]: count(t, size = 5), draw(t, size = 5);\n";
+
 pub fn topics() -> impl Iterator<Item = &'static Topic> {
     VERBS.iter().chain(&CLAUSES).chain(&CONSTRUCTORS)
 }
@@ -106,6 +109,11 @@ pub fn overview() -> String {
 pub fn explain(word: &str) -> Result<(String, Option<&'static str>)> {
     if let Some((name, summary)) = COMMANDS.iter().find(|(name, _)| name[1..] == *word.trim_start_matches(':')) {
         return Ok((format!("{name} {summary}\n"), None));
+    }
+    if ["maple", "combstruct", "draw", "allstructs", "iterstructs", "gfeqns", "gfseries"]
+        .contains(&word.to_lowercase().as_str())
+    {
+        return Ok((MAPLE.to_owned(), None));
     }
     let is_other_spelling = |name: &str| {
         constructor_named(word).is_some_and(|kind| constructor_named(name) == Some(kind))

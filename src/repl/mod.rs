@@ -63,7 +63,10 @@ pub fn run(session: &mut Session, forces_maple: bool) -> Result<()> {
         let rows =
             editor.dimensions().map(|(_, rows)| u64::from(rows)).filter(|rows| (1..1000).contains(rows)).unwrap_or(24);
         shell.page = Some(rows.saturating_sub(3).max(3));
-        shell.enter(&entry, &mut Screen::new()).unwrap_or_else(|error| terminal::report(&error));
+        let mut screen = Screen::new();
+        let outcome = shell.enter(&entry, &mut screen);
+        screen.end_line();
+        outcome.unwrap_or_else(|error| terminal::report(&error));
         if let Some(assistant) = editor.helper_mut() {
             (assistant.names, assistant.expects_maple) = (shell.names(), shell.expects_maple());
         }

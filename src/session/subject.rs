@@ -95,8 +95,10 @@ impl Session {
         let atoms = || grammar.vocabulary.atoms.iter().map(|atom| atom.name.as_str());
         match atoms().position(|atom| atom == resolved) {
             None if self.definitions.get(resolved).is_none() => {
-                let advice =
-                    format!("the class has {}", crate::error::shorten(&atoms().collect::<Vec<_>>().join(", ")));
+                let advice = format!(
+                    "the atoms and markers here are {}",
+                    crate::error::shorten(&atoms().collect::<Vec<_>>().join(", "))
+                );
                 let error = Error::input(format!("{} is not an atom or a marker", name.span.excerpt()))
                     .at(&name.span, "unknown name");
                 Err(error.suggest(

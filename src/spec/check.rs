@@ -38,7 +38,40 @@ pub fn finitely_many(grammar: &Grammar) -> Result<()> {
             return Err(circular(grammar, cycle));
         }
     }
-    Ok(())
+    let len = grammar.len() as u32;
+    match components(2 * grammar.len(), shrinking_edges(grammar))
+        .into_iter()
+        .find(|c| c.len() > 1 && c.iter().any(|&node| node < len))
+    {
+        Some(cycle) => Err(circular(grammar, cycle.into_iter().map(|node| node % len).collect())),
+        None => Ok(()),
+    }
+}
+
+/// A `Subst` with fillers of size 0 shrinks *any* outer object to size 0, so a recursion through it may have atoms and
+/// still not grow. Node i stands for the objects of size 0 of class i, and node len + i for all its objects.
+fn shrinking_edges(grammar: &Grammar) -> Vec<(u32, u32)> {
+    let shrinks =
+        |id: ClassId| matches!(*grammar.class(id), Class::Subst { inner, .. } if grammar.facts(inner).is_nullable());
+    if !grammar.ids().any(shrinks) {
+        return Vec::new();
+    }
+    let (mut edges, all) =
+        (facts::edges(grammar, |id| null_operands(grammar, id)), |id: ClassId| id.0 + grammar.len() as u32);
+    for id in grammar.ids().filter(|&id| !grammar.facts(id).is_empty()) {
+        match *grammar.class(id) {
+            Class::Subst { inner, outer } if grammar.facts(inner).is_empty() => {
+                edges.push((all(id), outer.0));
+                continue;
+            }
+            Class::Subst { outer, .. } if shrinks(id) => edges.extend([(id.0, all(outer)), (all(id), id.0)]),
+            _ => {}
+        }
+        edges.extend(
+            facts::used_operands(grammar, &grammar.facts, id).into_iter().map(|operand| (all(id), all(operand))),
+        );
+    }
+    edges
 }
 
 fn is_infinite(grammar: &Grammar, id: ClassId) -> bool {
@@ -107,7 +140,9 @@ fn free_repetition(grammar: &Grammar, id: ClassId, component: ClassId) -> Error 
     let source = null_source(grammar, component);
     let with_bound = |id: ClassId, bound: &str| {
         let (kind, component, _) = grammar.collection(id);
-        let name = if kind == Constructor::Seq { "Seq" } else { kind.name() };
+        // The remedy keeps the user's spelling, since Maple knows only the long one.
+        let written = grammar.origin(id).span.text().split('(').next().unwrap_or_default().trim();
+        let name = if crate::syntax::constructor_named(written) == Some(kind) { written } else { kind.name() };
         format!("{name}({}, {bound})", grammar.describe(component))
     };
     let remedy = match grammar.class(source) {
@@ -123,6 +158,7 @@ fn free_repetition(grammar: &Grammar, id: ClassId, component: ClassId) -> Error 
 
 fn circular(grammar: &Grammar, mut cycle: Vec<u32>) -> Error {
     cycle.sort_unstable();
+    cycle.dedup();
     let origins = cycle.iter().map(|&id| grammar.origin(ClassId(id)));
     let named: Vec<_> = origins.filter_map(|origin| Some((origin.name.as_deref()?, &origin.span))).take(4).collect();
     let first = named.first().map_or("this class", |(name, _)| name);

@@ -136,7 +136,7 @@ impl Definitions {
         let known = known.filter(|known| !is_letter || known.eq_ignore_ascii_case(name));
         let advice = match CONSTRUCTOR_NAMES.iter().find(|constructor| constructor.eq_ignore_ascii_case(name)) {
             Some(constructor) => format!("the constructor {constructor} needs its arguments in brackets"),
-            None => format!("define it, as in `{0} = Seq(Z)`, or declare an atom with `atoms {0}`", span.excerpt()),
+            None => format!("define it as a class, `{0} = Set(Z)`, or as an atom, `{0} = Atom`", span.excerpt()),
         };
         error.suggest(name, known, advice)
     }

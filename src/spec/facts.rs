@@ -262,7 +262,7 @@ pub(super) fn of(grammar: &Grammar) -> Vec<Facts> {
 }
 
 /// The operands whose objects occur in some object of the class.
-fn used_operands(grammar: &Grammar, facts: &[Facts], id: ClassId) -> Vec<ClassId> {
+pub(super) fn used_operands(grammar: &Grammar, facts: &[Facts], id: ClassId) -> Vec<ClassId> {
     let mut operands = match *grammar.class(id) {
         _ if facts[id.index()].is_empty() => Vec::new(),
         Class::Collection(_, _, card) if card.max == 0 => Vec::new(),

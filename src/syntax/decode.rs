@@ -51,9 +51,21 @@ fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
 
 /// Makes a source of a text, with one spelling for line ends, accents and, outside quotes, punctuation.
 pub fn source(name: &str, text: &str) -> Arc<Source> {
-    let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    let text = without_colours(text).replace("\r\n", "\n").replace('\r', "\n");
     let text = text.trim_end_matches('\u{1a}');
     Arc::new(Source { name: name.to_owned(), text: if text.is_ascii() { text.to_owned() } else { plain(text) } })
+}
+
+/// Drops the colour codes that a text copied from a terminal's log may hold.
+fn without_colours(text: &str) -> String {
+    let mut pieces = text.split("\u{1b}[");
+    let first = pieces.next().unwrap_or_default().to_owned();
+    pieces.fold(first, |text, piece| {
+        match piece.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';').strip_prefix(['m', 'K']) {
+            Some(rest) => text + rest,
+            None => text + "\u{1b}[" + piece,
+        }
+    })
 }
 
 fn plain(text: &str) -> String {

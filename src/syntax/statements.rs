@@ -76,6 +76,9 @@ impl Reader<'_> {
 
     fn statement(&self, pair: Pair, statements: &mut Vec<Statement>) -> Result<()> {
         let span = self.span(&pair);
+        if matches!(pair.as_rule(), Rule::query | Rule::sum) {
+            self.refuse_comma_after(&pair)?;
+        }
         match pair.as_rule() {
             Rule::definition => {
                 let [name, body] = parts(pair);
@@ -102,6 +105,20 @@ impl Reader<'_> {
             _ => {}
         }
         Ok(())
+    }
+
+    /// Else `size 1,200` and `size 4, labelled` would each be read as two statements.
+    fn refuse_comma_after(&self, pair: &Pair) -> Result<()> {
+        let text = pair.get_input();
+        let rest = text[pair.as_span().end()..].trim_start_matches([' ', '\t']);
+        let next = rest.trim_start_matches([',', ' ', '\t']);
+        if !rest.starts_with(',') || next.is_empty() || next.starts_with(['\n', ';']) {
+            return Ok(());
+        }
+        let at = text.len() - rest.len();
+        Err(Error::input("a comma ends only a definition")
+            .at(&Span::new(self.source, at..at + 1), "not expected here")
+            .help("write numbers as 1200, ranges as 3..4 and clauses without commas; part statements with ;"))
     }
 
     fn syntax_error(&self, text: &str, error: &pest::error::Error<Rule>) -> Error {
@@ -171,7 +188,8 @@ fn explain(statement: &str, found: &str, expected: &[Rule]) -> (&'static str, St
     let clause = words.iter().rev().find_map(|word| CLAUSE_EXAMPLES.iter().find(|(known, _)| known == word));
     let is_word = found.starts_with(char::is_alphabetic);
     let after_clause_word = clause.is_some_and(|(word, _)| words.last().is_some_and(|last| last == word));
-    if is_query && is_word && wants(Rule::size) && !after_clause_word {
+    let lacks_comma = words.last().is_some_and(|last| last.contains('=')) && found.chars().count() < 3;
+    if is_query && is_word && wants(Rule::size) && !after_clause_word && !lacks_comma {
         let help = nearest(found, CLAUSE_WORDS).map(|word| format!("did you mean {word}?"));
         return ("a clause", help.unwrap_or_else(|| format!("the clauses are {}", CLAUSE_WORDS.join(", "))));
     }
@@ -188,6 +206,9 @@ fn explain(statement: &str, found: &str, expected: &[Rule]) -> (&'static str, St
         return ("a query or a definition", help);
     }
     match found {
+        _ if statement.rfind('[') > statement.rfind(']') && statement.contains('(') => {
+            ("a list of items", "items are names or whole numbers from 0 up, written out: [1, 2, a]".into())
+        }
         "-" | "/" => ("+ or *", "classes have no difference or quotient; describe the objects that you want".into()),
         "|" | "∪" => ("+ or *", "write a union as A + B".into()),
         _ if statement.to_lowercase().contains("card") && (wants(Rule::number) || wants(Rule::relation)) => {

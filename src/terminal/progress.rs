@@ -69,11 +69,19 @@ fn new_bar(total: u64, done: u64, counts_objects: bool) -> ProgressBar {
 /// Standard output. If it is a terminal, the bar makes way for each write.
 pub struct Screen {
     is_terminal: bool,
+    is_in_line: bool,
 }
 
 impl Screen {
     pub fn new() -> Self {
-        Self { is_terminal: std::io::stdout().is_terminal() }
+        Self { is_terminal: std::io::stdout().is_terminal(), is_in_line: false }
+    }
+
+    /// Ends a line that was left open, which a prompt would erase.
+    pub fn end_line(&mut self) {
+        if self.is_in_line {
+            let _ = self.write_all(b"\n");
+        }
     }
 }
 
@@ -86,6 +94,7 @@ impl Write for Screen {
         if self.is_terminal && !bytes.is_empty() {
             hide();
         }
+        self.is_in_line = bytes.last().map_or(self.is_in_line, |&last| last != b'\n');
         std::io::stdout().write_all(bytes)
     }
 

@@ -67,7 +67,8 @@ fn input_as_people_save_it() {
         let utf16 = |bytes: fn(u16) -> [u8; 2], mark: &str| {
             format!("{mark}{text}").encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
         };
-        let variants: [Vec<u8>; 9] = [
+        let variants: [Vec<u8>; 10] = [
+            format!("\u{1b}[1;32m{text}\u{1b}[0m").into(),
             format!("\u{feff}{text}").into(),
             utf16(u16::to_le_bytes, "\u{feff}"),
             utf16(u16::to_be_bytes, "\u{feff}"),

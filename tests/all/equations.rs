@@ -159,14 +159,14 @@ impl<'a> Reader<'a> {
             _ => {
                 let argument = self.value(first);
                 let n = argument.0[0][0];
-                let primes = || (2..=n).filter(|&p| n % p == 0 && (2..p).all(|q| p % q != 0));
+                let primes = || (2..=n).filter(|&p| n.is_multiple_of(p) && (2..p).all(|q| p % q != 0));
                 match word {
                     "" => argument,
                     "exp" => argument.inside(|k| power(factorial(k), PRIME - 2)),
                     "ln" => Series::constant(1).plus(&argument, PRIME - 1).inside(|k| PRIME - power(k, PRIME - 2)),
                     "numtheory[phi]" => Series::constant(primes().fold(n, |phi, p| phi / p * (p - 1))),
                     "numtheory[mobius]" => Series::constant(
-                        primes().fold(1, |mu, p| if n % (p * p) == 0 { 0 } else { mu * (PRIME - 1) % PRIME }),
+                        primes().fold(1, |mu, p| if n.is_multiple_of(p * p) { 0 } else { mu * (PRIME - 1) % PRIME }),
                     ),
                     name => argument.inside(|k| self.names[name].0.get(k as usize).map_or(0, |row| row[0])),
                 }

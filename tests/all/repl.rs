@@ -58,6 +58,7 @@ fn definitions_answer_wait_and_survive_errors() {
     terminal.expect(":time count Tree size 3", "time: ");
     terminal.expect("g := [T, {T = Prod(Z, Set(T))}]:", "");
     terminal.expect("count(g, size = 6);", "20");
+    terminal.expect("printf(\"%d, \", 6*9);", "54, \n");
     terminal.expect("count Tree size 6", "42");
 }
 

@@ -301,3 +301,9 @@ fn gecode_finds_the_same_words() {
         );
     }
 }
+
+#[test]
+fn an_atom_may_be_named_like_a_clause() {
+    assert_eq!(run("atoms on, at, by; count Seq(on + at + by) size 3 avoid on at"), "21");
+    assert_eq!(run("atoms on, at, by; count Seq(on + at + by) avoid on by size 3"), "21");
+}

@@ -133,8 +133,21 @@ T = Z * Set(T); count T size 0..900000
 
 A = (1 + 1)^1000000; B = A^1000000; count B^1000000 size 0
 
-A = 1^0 * Epsilon^100000; list (A^100000)^100000 size 0
+a_marker_with_a_long_name_that_fills_the_line_sooner = Epsilon
+A = 1^0 * a_marker_with_a_long_name_that_fills_the_line_sooner^100000; list (A^100000)^100000 size 0
 
 atoms a, b; list Seq(a + b) size 20000 order lex
 
 atoms a, b; random Cycle(a + b) size 100 swap a, b
+
+A = 1 + Subst(1, Z*A)
+
+A = Z + Subst(1, Z^2 * Set(A, card = 2))
+
+T = Z * Set(T); count T size 1,200
+
+T = Z * Set(T); count T size 4, labelled
+
+atoms a, b; count Seq(a + b) size 3 content a=1 b=2
+
+list Combination([-1, 2])

@@ -52,3 +52,8 @@ a := n -> count([B, {B = Union(Z, Prod(B, B))}], size = n):
 
 > sys := {seq(T||i = Prod(Z, Set(T||(i+1))), i = 1 .. 2), T3 = Z}:
 > seq(count([T1, sys], size = n), n = 1 .. 6);
+
+first := proc() args[1] end: first([7, 8]), first(5), first(1, 2);
+
+block := Prod(Z, a): Q := subs([a = Union(b, Z), b = Epsilon], b = Epsilon, block);
+count([S, {S = Sequence(Q, card <= infinity)}], size = 6), op(0, Q), convert([2, 3, 4], `*`);

@@ -208,7 +208,9 @@ impl Naive {
             }
         }
         let mut levels = vec![BTreeSet::new(); self.last + 1];
-        all.into_iter().for_each(|(size, object)| drop(levels[size].insert(object)));
+        for (size, object) in all {
+            levels[size].insert(object);
+        }
         if levels.iter().any(|level| level.len() > MOST) { Err(Trouble::TooMany) } else { Ok(levels) }
     }
 
