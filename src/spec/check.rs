@@ -43,7 +43,8 @@ pub fn finitely_many(grammar: &Grammar) -> Result<()> {
         .into_iter()
         .find(|c| c.len() > 1 && c.iter().any(|&node| node < len))
     {
-        Some(cycle) => Err(circular(grammar, cycle.into_iter().map(|node| node % len).collect())),
+        Some(cycle) => Err(circular(grammar, cycle.into_iter().map(|node| node % len).collect())
+            .help("a Subst whose first class has size 0 takes the atoms away again: leave size 0 out of that class")),
         None => Ok(()),
     }
 }

@@ -197,7 +197,7 @@ pub fn instantiate_substitutions(grammar: &mut Grammar) -> Result<bool> {
 
 struct Copier<'a> {
     grammar: &'a mut Grammar,
-    copies: FxHashMap<(ClassId, ClassId), ClassId>,
+    copies: FxHashMap<(ClassId, Option<ClassId>), ClassId>,
     origin: ClassId,
 }
 
@@ -207,7 +207,10 @@ impl Copier<'_> {
         if class == Class::Slot {
             return Ok(filler);
         }
-        if let Some(&copy) = self.copies.get(&(id, filler)) {
+        // A class that shows no slot is the same for any filler. One copy of it ends the recursions that are never taken.
+        let is_closed = self.grammar.facts.get(id.index()).is_some_and(|facts| !facts.has_positive);
+        let key = (id, Some(filler).filter(|_| !is_closed));
+        if let Some(&copy) = self.copies.get(&key) {
             return Ok(copy);
         }
         let origin = Origin { name: None, ..self.grammar.origin(self.origin).clone() };
@@ -217,7 +220,7 @@ impl Copier<'_> {
         let copy = ClassId(self.grammar.len() as u32);
         self.grammar.classes.push(Class::Union(Vec::new()));
         self.grammar.origins.push(origin);
-        self.copies.insert((id, filler), copy);
+        self.copies.insert(key, copy);
         if self.grammar.facts.get(id.index()).is_some_and(super::Facts::is_empty) {
             return Ok(copy);
         }

@@ -197,7 +197,7 @@ fn explain(statement: &str, found: &str, expected: &[Rule]) -> (&'static str, St
         let wanted = if wants(Rule::number) || wants(Rule::range) { "a whole number" } else { "the clause's value" };
         return (wanted, format!("write it like this: {example}"));
     }
-    if words.len() == 1 && is_word && !statement.contains(['=', '(']) {
+    if words.len() == 1 && (is_word || CLAUSE_WORDS.contains(&first)) && !statement.contains(['=', '(']) {
         let help = match nearest(first, verbs()) {
             _ if CLAUSE_WORDS.contains(&first) => "indent this line to continue the query above it".to_owned(),
             Some(verb) => format!("did you mean {verb}?"),

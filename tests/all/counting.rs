@@ -34,6 +34,7 @@ fn components_of_size_zero_under_a_bound() {
     assert_eq!(terms("count PowerSet(1 + Z)", 2), "2, 2, 0");
     assert_eq!(terms("count Set(1 + Z, card = 2) labelled", 3), "1, 1, 1, 0");
     assert_eq!(terms("count Lyndon(1)", 1), "1, 0");
+    assert_eq!(terms("A = Z + Subst(1 + Z, Seq(A, card = 0)); count A labelled", 2), "1, 1, 0");
     assert_eq!(terms("A = Z + Subst(1, Z * Set(A, card = 0)); count A", 2), "1, 1, 0");
     assert_eq!(terms("A = Z + Subst(1, Z * Subst(A, 1)); count A", 2), "1, 1, 0");
     assert_eq!(terms("count Set(1 + Z, card <= 5000)", 2), "5001, 5000, 4999");
