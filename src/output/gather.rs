@@ -12,6 +12,9 @@ use crate::space::Cursor;
 pub trait Gather: Sync {
     type Batch: Default + Send;
 
+    /// Whether gathering may cost much more than walking past the objects, so that threads gain even with no seeks.
+    const IS_DEAR: bool = false;
+
     /// The format of the objects, and what follows each.
     fn style(&self) -> (Style, &'static [u8]);
 
@@ -62,6 +65,7 @@ pub struct Fold<I, S> {
 
 impl<T: Send, I: Fn() -> T + Sync, S: Fn(&mut T, &Object) + Sync> Gather for Fold<I, S> {
     type Batch = Option<T>;
+    const IS_DEAR: bool = true;
 
     fn style(&self) -> (Style, &'static [u8]) {
         (Style::Code, b"")

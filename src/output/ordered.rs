@@ -5,7 +5,7 @@
 //! passes them on between its own. A part is a block of ranks, or for words a prefix of the search.
 //!
 //! A thread reaches its next block by a seek if that is quick, and else by walking over the blocks between, which is always
-//! possible. So a listing never fails, and hardly slows, because ranks are dear.
+//! possible. Walking costs about as much as printing, so while seeks are dear from the start, one thread prints alone.
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -52,7 +52,11 @@ pub fn run<G: Gather>(
     let (mut batch, mut threads) = (G::Batch::default(), None);
     loop {
         let can_share = if is_by_parts { is_at_end } else { done > 16 && (slice.limit - done) / done > 1 };
-        if can_share && started.elapsed() > ALONE_TIME && *threads.get_or_insert_with(|| control.threads()) > 1 {
+        if can_share
+            && started.elapsed() > ALONE_TIME
+            && *threads.get_or_insert_with(|| control.threads()) > 1
+            && (is_by_parts || G::IS_DEAR || own.do_seeks_pay(done))
+        {
             break;
         }
         if is_at_end && !own.cursor.enter_part(slice.size, part)? {

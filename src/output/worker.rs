@@ -18,6 +18,8 @@ const BATCHES_IN_A_BLOCK: usize = 32;
 /// Seeks may take this long at first, and after that this share of the time.
 const FIRST_SEEK_TIME: Duration = Duration::from_millis(20);
 const SEEK_SHARE: f64 = 0.3;
+/// A thread that lists alone gives one part in so many of its time to trying seeks again.
+const TIME_PER_TRIAL: u32 = 30;
 
 /// How many objects make a batch.
 #[derive(Clone, Copy)]
@@ -72,6 +74,7 @@ pub struct Worker<'a, G> {
     started: Instant,
     spent: Duration,
     needed: Duration,
+    next_trial: Duration,
 }
 
 impl<'a, G: Gather> Worker<'a, G> {
@@ -84,9 +87,9 @@ impl<'a, G: Gather> Worker<'a, G> {
         threads: usize,
     ) -> Self {
         let (style, ending) = gather.style();
-        let (position, left, spent, needed) = Default::default();
+        let (position, left, spent, needed, next_trial) = Default::default();
         let (cursor, started) = (Cursor::new(space, style, ending, control, threads), Instant::now());
-        Self { cursor, pace, control, slice, gather, position, left, started, spent, needed }
+        Self { cursor, pace, control, slice, gather, position, left, started, spent, needed, next_trial }
     }
 
     /// Fills a batch from at most `left` objects; returns their number, and whether the cursor ran out.
@@ -102,6 +105,19 @@ impl<'a, G: Gather> Worker<'a, G> {
             }
         }
         Ok((objects, objects < asked))
+    }
+
+    /// Whether a seek takes much less time than the longest block, for a cursor that is `done` objects into the slice.
+    pub fn do_seeks_pay(&mut self, done: u64) -> bool {
+        if self.started.elapsed() < self.next_trial {
+            return false;
+        }
+        // At the first trial the tables are cold, and the batches look slower than they will be.
+        let block =
+            if self.next_trial.is_zero() { Duration::ZERO } else { self.pace.taken * BATCHES_IN_A_BLOCK as u32 };
+        let pays = self.seek(done) && self.seek(done) && self.needed < (BATCH_TIME / 5).max(block / 8);
+        self.next_trial = self.started.elapsed() + 2 * TIME_PER_TRIAL * self.needed;
+        pays
     }
 
     /// Chooses the length of the blocks, for a cursor that is `done` objects into the slice.
