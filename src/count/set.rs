@@ -21,7 +21,9 @@ impl Compiler<'_> {
         let most = if kind == Constructor::PowerSet { card.max.min(nulls) } else { card.max };
         // The repeats of a single object need no recurrence, whose cost is quadratic in the bound.
         let is_single = nulls == 1;
-        self.exactly(kind, null, if is_single { 0 } else { most })?;
+        if !is_single {
+            self.exactly(kind, null, most)?;
+        }
         let mut terms = Vec::new();
         for count in card.min.saturating_sub(self.program.last)..=most {
             let null = if is_single && count > 0 {

@@ -38,12 +38,8 @@ pub fn finitely_many(grammar: &Grammar) -> Result<()> {
             return Err(circular(grammar, cycle));
         }
     }
-    let len = grammar.len() as u32;
-    match components(2 * grammar.len(), shrinking_edges(grammar))
-        .into_iter()
-        .find(|c| c.len() > 1 && c.iter().any(|&node| node < len))
-    {
-        Some(cycle) => Err(circular(grammar, cycle.into_iter().map(|node| node % len).collect())
+    match shrinking_cycle(grammar) {
+        Some(cycle) => Err(circular(grammar, cycle)
             .help("a Subst whose first class has size 0 takes the atoms away again: leave size 0 out of that class")),
         None => Ok(()),
     }
@@ -51,14 +47,15 @@ pub fn finitely_many(grammar: &Grammar) -> Result<()> {
 
 /// A `Subst` with fillers of size 0 shrinks *any* outer object to size 0, so a recursion through it may have atoms and
 /// still not grow. Node i stands for the objects of size 0 of class i, and node len + i for all its objects.
-fn shrinking_edges(grammar: &Grammar) -> Vec<(u32, u32)> {
+fn shrinking_cycle(grammar: &Grammar) -> Option<Vec<u32>> {
     let shrinks =
         |id: ClassId| matches!(*grammar.class(id), Class::Subst { inner, .. } if grammar.facts(inner).is_nullable());
     if !grammar.ids().any(shrinks) {
-        return Vec::new();
+        return None;
     }
-    let (mut edges, all) =
-        (facts::edges(grammar, |id| null_operands(grammar, id)), |id: ClassId| id.0 + grammar.len() as u32);
+    let len = grammar.len() as u32;
+    let all = |id: ClassId| id.0 + len;
+    let mut edges = facts::edges(grammar, |id| null_operands(grammar, id));
     for id in grammar.ids().filter(|&id| !grammar.facts(id).is_empty()) {
         match *grammar.class(id) {
             Class::Subst { inner, outer } if grammar.facts(inner).is_empty() => {
@@ -72,7 +69,9 @@ fn shrinking_edges(grammar: &Grammar) -> Vec<(u32, u32)> {
             facts::used_operands(grammar, &grammar.facts, id).into_iter().map(|operand| (all(id), all(operand))),
         );
     }
-    edges
+    let cycle =
+        components(2 * grammar.len(), edges).into_iter().find(|c| c.len() > 1 && c.iter().any(|&node| node < len))?;
+    Some(cycle.into_iter().map(|node| node % len).collect())
 }
 
 fn is_infinite(grammar: &Grammar, id: ClassId) -> bool {
