@@ -8,7 +8,7 @@ use super::cache::Cache;
 
 use super::notice::Notice;
 use crate::CancelHandle;
-use crate::base::control::Control;
+use crate::base::control::{Control, Listener};
 use crate::base::error::{Error, Result, Source, write_failed};
 use crate::language::definitions::Definitions;
 use crate::language::syntax;
@@ -31,16 +31,22 @@ pub struct Session {
     pub(crate) control: Control,
     pub(crate) notify: fn(Notice),
     /// A library's session has nobody to notify, so its warnings wait here to be taken.
-    warnings: Option<Mutex<Vec<Error>>>,
+    warnings: Arc<Mutex<Vec<Error>>>,
     pub(super) cache: Cache,
 }
 
 impl Default for Session {
     fn default() -> Self {
-        Self {
-            warnings: Some(Mutex::default()),
-            ..Self::with_control(Control::default(), drop)
-        }
+        let mut session = Self::with_control(Control::default(), drop);
+let warnings = Arc::clone(&session.warnings);
+session.control.listener = Listener::new(move |warning| {
+    let mut warnings = warnings.lock().unwrap_or_else(PoisonError::into_inner);
+    if warnings.len() == WARNINGS_KEPT {
+        warnings.remove(0);
+    }
+    warnings.push(warning);
+});
+session
     }
 }
 
@@ -60,13 +66,14 @@ impl Session {
         Self::default()
     }
 
-    pub(crate) fn with_control(control: Control, notify: fn(Notice)) -> Self {
+    pub(crate) fn with_control(mut control: Control, notify: fn(Notice)) -> Self {
+control.listener = Listener::new(move |warning| notify(Notice::Warning(warning)));
         Self {
             definitions: Definitions::default(),
             labelled: false,
             control,
             notify,
-            warnings: None,
+            warnings: Arc::default(),
             cache: Cache::default(),
         }
     }
@@ -96,10 +103,7 @@ impl Session {
     /// The warnings since the last call, oldest first, such as that a class has no objects. At most
     /// the latest 100 are kept.
     pub fn take_warnings(&self) -> Vec<Error> {
-        let Some(warnings) = &self.warnings else {
-            return Vec::new();
-        };
-        std::mem::take(&mut warnings.lock().unwrap_or_else(PoisonError::into_inner))
+        std::mem::take(&mut self.warnings.lock().unwrap_or_else(PoisonError::into_inner))
     }
 
     /// Adds the definitions in a text, which replace earlier ones of the same names. Its queries are not run.
@@ -129,16 +133,10 @@ impl Session {
 
     /// Passes on something that is no result.
     pub(crate) fn tell(&self, notice: Notice) {
-        match (&self.warnings, notice) {
-            (Some(warnings), Notice::Warning(warning)) => {
-                let mut warnings = warnings.lock().unwrap_or_else(PoisonError::into_inner);
-                if warnings.len() == WARNINGS_KEPT {
-                    warnings.remove(0);
-                }
-                warnings.push(warning);
-            }
-            (_, notice) => (self.notify)(notice),
-        }
+        match notice {
+    Notice::Warning(warning) => self.control.listener.warn(warning),
+    Notice::Seed(_) => (self.notify)(notice),
+}
     }
 }
 

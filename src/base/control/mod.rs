@@ -9,6 +9,7 @@ mod memory;
 mod progress;
 mod threads;
 mod ulimit;
+mod warnings;
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -19,6 +20,7 @@ use self::fast_path::SwitchedOff;
 pub(crate) use self::progress::{Progress, Task};
 #[cfg(all(unix, feature = "cli"))]
 pub(crate) use self::ulimit::allocations_can_fail;
+pub(crate) use self::warnings::Listener;
 use crate::base::error::{Error, Result};
 use crate::base::limits;
 
@@ -32,7 +34,8 @@ pub(crate) struct Control {
     pub progress: Arc<Progress>,
     /// Whether anybody looks at the progress.
     pub is_watched: bool,
-    /// Set when the user asks to stop.
+    pub listener: Listener,
+/// Set when the user asks to stop.
     pub cancel: CancelHandle,
     /// For a worker: set when nobody waits for its results any more.
     abandoned: Option<CancelHandle>,
@@ -51,7 +54,7 @@ impl Default for Control {
             threads: None,
             max_memory: None,
             progress: Arc::default(),
-            is_watched: false,
+            is_watched: false, listener: Listener::default(),
             cancel: CancelHandle::default(),
             abandoned: None,
             deadline: None,
@@ -89,14 +92,14 @@ impl Control {
     }
 
     /// A control for optional work, which fails rather than take longer than this or much memory.
-    /// It shows no progress.
-    pub fn briefly(&self, time: Duration) -> Self {
+    /// It shows no progress and no warning.
+pub fn briefly(&self, time: Duration) -> Self {
         let max_memory = Some(self.max_memory.unwrap_or(u64::MAX).min(OPTIONAL_MEMORY));
         Self {
             threads: Some(1),
             max_memory,
             progress: Arc::default(),
-            deadline: Some(Instant::now() + time),
+            listener: Listener::default(), deadline: Some(Instant::now() + time),
             ..self.clone()
         }
     }
