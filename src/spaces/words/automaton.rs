@@ -1,103 +1,134 @@
 //! One deterministic automaton for `runs` and `avoid`, reading a word as a line.
+//!
+//! Invariant: the last letters read decide the state, whichever state they were read from. So a
+//! word that goes well around a cycle has just one closed walk, unless it repeats one letter.
 
 use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::FxBuildHasher;
 
+use super::factors::FactorMatcher;
 use super::rules::{Letter, Rules};
 use crate::base::control::Control;
 use crate::base::error::Result;
 
 pub const DEAD: u32 = u32::MAX;
 
-/// State 0 is the start.
+/// State 0 is the start. A state other than that comes after one that leads to it.
 pub struct Automaton {
     pub letters: usize,
     transitions: Vec<u32>,
     pub accepts: Vec<bool>,
 }
 
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
-struct Recollection {
-    /// The longest end of the word that starts an avoided factor.
-    suffix: Vec<Letter>,
-    /// The letter and the length of the last run, as far as the length matters.
-    run: Option<(Letter, u32)>,
-    /// Whether that run may have begun before the word did, around the cycle.
-    is_open: bool,
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum LastRun {
+    /// There is none yet, and the first may have begun before the word did, around the cycle.
+    Awaited,
+    /// There is none, or it may have any length.
+    Free,
+    /// The length is counted as far as it matters. An open run is the awaited one.
+    Watched {
+        letter: Letter,
+        length: u32,
+        is_open: bool,
+    },
+}
+
+/// The longest run of a letter that has a state of its own, in words up to a length.
+fn longest_told(rules: &Rules, letter: usize, length: u32) -> u32 {
+    let runs = &rules.runs[letter];
+    if *runs.end() >= length {
+        length.min(*runs.start())
+    } else {
+        *runs.end()
+    }
+}
+
+impl LastRun {
+    fn may_end(self, rules: &Rules) -> bool {
+        match self {
+            Self::Awaited | Self::Free => true,
+            Self::Watched {
+                letter,
+                length,
+                is_open,
+            } => is_open || length >= *rules.runs[letter as usize].start(),
+        }
+    }
+
+    fn followed_by(self, next: Letter, rules: &Rules, word_length: u32) -> Option<Self> {
+        let (length, is_open) = match self {
+            Self::Watched {
+                letter,
+                length,
+                is_open,
+            } if letter == next => (length + 1, is_open),
+            _ if !self.may_end(rules) => return None,
+            _ if !rules.restricts_runs(next as usize) => return Some(Self::Free),
+            _ => (1, self == Self::Awaited),
+        };
+        (length <= *rules.runs[next as usize].end()).then(|| Self::Watched {
+            letter: next,
+            length: length.min(longest_told(rules, next as usize, word_length)),
+            is_open,
+        })
+    }
 }
 
 impl Automaton {
+    /// For words of at most this length.
+    ///
     /// The least rotation of a cycle starts and ends with a whole run. If only some rotations
     /// count, it need not: then the first and the last run may be short here, and [`wraps_well`]
     /// judges them.
-    pub fn new(rules: &Rules, length: usize, control: &Control) -> Result<Self> {
+    pub fn new(rules: &Rules, length: u32, control: &Control) -> Result<Self> {
+        let letters = rules.letters.len();
         let has_open_ends = rules.wraps && rules.step > 1;
-        let factors: FxHashSet<&[Letter]> = rules
-            .factors
-            .iter()
-            .map(Vec::as_slice)
-            .filter(|factor| factor.len() <= length)
-            .collect();
-        let starts: FxHashSet<&[Letter]> = factors
-            .iter()
-            .flat_map(|factor| (0..factor.len()).map(|end| &factor[..end]))
-            .collect();
-        let has_runs = (0..rules.letters.len()).any(|letter| rules.restricts_runs(letter));
-        let is_whole = |state: &Recollection| {
-            state.run.is_none_or(|(letter, run)| {
-                state.is_open || run >= *rules.runs[letter as usize].start()
-            })
+        let bytes_of_state = 4.0 * letters as f64 + 64.0;
+        control.reserve(
+            2.0 * Self::most_states(rules, length) * bytes_of_state,
+            "the automaton for runs and avoid",
+        )?;
+        let matcher = FactorMatcher::new(&rules.factors, letters);
+        let start = if has_open_ends {
+            LastRun::Awaited
+        } else {
+            LastRun::Free
         };
-        let follow = |state: &Recollection, letter: Letter| {
-            let word = [&state.suffix[..], &[letter]].concat();
-            let lengths = &rules.runs[letter as usize];
-            let suffixes = || (0..=word.len()).map(|start| &word[start..]);
-            let (run, is_open) = match state.run {
-                Some((last, run)) if last == letter => (run + 1, state.is_open),
-                _ if is_whole(state) => (1, state.run.is_none() && has_open_ends),
-                _ => return None,
-            };
-            if run > *lengths.end() || suffixes().any(|suffix| factors.contains(suffix)) {
-                return None;
-            }
-            let run = if *lengths.end() as usize >= length {
-                run.min(*lengths.start()).min(length as u32)
-            } else {
-                run
-            };
-            let suffix = suffixes()
-                .find(|suffix| starts.contains(suffix))
-                .unwrap_or_default()
-                .to_vec();
-            Some(Recollection {
-                suffix,
-                run: has_runs.then_some((letter, run)),
-                is_open: is_open && has_runs,
-            })
-        };
-        let mut states =
-            IndexSet::<Recollection, FxBuildHasher>::from_iter([Recollection::default()]);
+        let mut states = IndexSet::<(u32, LastRun), FxBuildHasher>::from_iter([(0, start)]);
         let mut transitions = Vec::new();
         let mut accepts = Vec::new();
-        while let Some(state) = states.get_index(accepts.len()).cloned() {
-            control.reserve(
-                4.0 * transitions.len() as f64,
-                "the automaton for runs and avoid",
-            )?;
-            accepts.push(has_open_ends || is_whole(&state));
-            for letter in 0..rules.letters.len() as Letter {
-                control.check()?;
-                transitions.push(match follow(&state, letter) {
+        while let Some(&(matched, run)) = states.get_index(accepts.len()) {
+            control.check()?;
+            accepts.push(has_open_ends || run.may_end(rules));
+            for letter in 0..letters as Letter {
+                let matched = matcher.next(matched, letter);
+                transitions.push(match matched.zip(run.followed_by(letter, rules, length)) {
                     Some(target) => states.insert_full(target).0 as u32,
                     None => DEAD,
                 });
             }
         }
         Ok(Self {
-            letters: rules.letters.len(),
+            letters,
             transitions,
             accepts,
         })
+    }
+
+    /// A bound on the number of states, if the ends are not open. The start of a factor tells the
+    /// last run, or else the last run tells it.
+    fn most_states(rules: &Rules, length: u32) -> f64 {
+        let starts: usize = rules.factors.iter().map(Vec::len).sum();
+        let watched = (0..rules.letters.len()).filter(|&letter| rules.restricts_runs(letter));
+        let runs: f64 = watched
+            .map(|letter| f64::from(longest_told(rules, letter, length).max(1)))
+            .sum();
+        1.0 + starts as f64 + runs
+    }
+
+    pub fn states(&self) -> usize {
+        self.accepts.len()
     }
 
     #[inline(always)]

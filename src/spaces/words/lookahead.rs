@@ -41,7 +41,7 @@ impl Lookahead {
             strides.push(codes);
             codes = codes.saturating_mul(demand as usize + 1);
         }
-        let states = automaton.accepts.len();
+        let states = automaton.states();
         let words = codes.div_ceil(64);
         if (length + 1).saturating_mul(states).saturating_mul(words) > MOST_WORDS {
             return Ok(None);

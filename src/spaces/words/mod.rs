@@ -8,6 +8,7 @@
 mod automaton;
 mod burnside;
 mod cursor;
+mod factors;
 mod lookahead;
 mod problem;
 mod quota;

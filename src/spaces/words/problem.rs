@@ -26,7 +26,7 @@ pub struct Problem {
 
 impl Problem {
     pub fn new(rules: &Arc<Rules>, length: usize, control: &Control) -> Result<Self> {
-        let automaton = Automaton::new(rules, length, control)?;
+        let automaton = Automaton::new(rules, length as u32, control)?;
         let quotas = quotas(rules, length);
         let allowance = Allowance::new(&rules.bounds, length as u32);
         let lookaheads =
