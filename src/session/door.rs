@@ -38,15 +38,15 @@ pub struct Session {
 impl Default for Session {
     fn default() -> Self {
         let mut session = Self::with_control(Control::default(), drop);
-let warnings = Arc::clone(&session.warnings);
-session.control.listener = Listener::new(move |warning| {
-    let mut warnings = warnings.lock().unwrap_or_else(PoisonError::into_inner);
-    if warnings.len() == WARNINGS_KEPT {
-        warnings.remove(0);
-    }
-    warnings.push(warning);
-});
-session
+        let warnings = Arc::clone(&session.warnings);
+        session.control.listener = Listener::new(move |warning| {
+            let mut warnings = warnings.lock().unwrap_or_else(PoisonError::into_inner);
+            if warnings.len() == WARNINGS_KEPT {
+                warnings.remove(0);
+            }
+            warnings.push(warning);
+        });
+        session
     }
 }
 
@@ -67,7 +67,7 @@ impl Session {
     }
 
     pub(crate) fn with_control(mut control: Control, notify: fn(Notice)) -> Self {
-control.listener = Listener::new(move |warning| notify(Notice::Warning(warning)));
+        control.listener = Listener::new(move |warning| notify(Notice::Warning(warning)));
         Self {
             definitions: Definitions::default(),
             labelled: false,
@@ -134,9 +134,9 @@ control.listener = Listener::new(move |warning| notify(Notice::Warning(warning))
     /// Passes on something that is no result.
     pub(crate) fn tell(&self, notice: Notice) {
         match notice {
-    Notice::Warning(warning) => self.control.listener.warn(warning),
-    Notice::Seed(_) => (self.notify)(notice),
-}
+            Notice::Warning(warning) => self.control.listener.warn(warning),
+            Notice::Seed(_) => (self.notify)(notice),
+        }
     }
 }
 

@@ -39,7 +39,10 @@ impl Draws {
     ) -> Result<Self> {
         let (first, last) = (*sizes.start(), *sizes.end());
         let mut method = match Arc::clone(space).drawer(last, control) {
-            Some(drawer) => DrawMethod::Own(drawer),
+            Some(mut drawer) => {
+                drawer.prepare(sizes.clone())?;
+                DrawMethod::Own(drawer)
+            }
             None => DrawMethod::Unranking(space.objects(control)),
         };
         let counts = match &mut method {

@@ -137,6 +137,11 @@ pub enum Outline<'a> {
 }
 
 pub trait Drawer: Send {
+    /// Refuses at once what would be refused after a long count of these sizes.
+    fn prepare(&mut self, _sizes: RangeInclusive<Size>) -> Result<()> {
+        Ok(())
+    }
+
     fn has_objects(&mut self, size: Size) -> Result<bool>;
 
     /// A uniform object of a size that has some.

@@ -11,10 +11,14 @@ pub(crate) enum FastPath {
     Fusion,
     /// A collection of one atom is a leaf.
     Runs,
-    /// The last symbols of necklaces come from tables.
+    /// The last symbols of necklaces and words come from tables.
     Tails,
     /// Words are pruned by what each atom can still do.
     Lookahead,
+    /// Words are counted, ranked and drawn without the search.
+    Paths,
+    /// Letters that the rules treat alike share the cells of a table.
+    Alike,
     /// Collections of atoms are counted by formula.
     Formulas,
     Vectors,
@@ -25,12 +29,14 @@ pub(crate) enum FastPath {
 }
 
 /// In the order of the variants.
-const NAMES: [&str; 9] = [
+const NAMES: [&str; 11] = [
     "tables",
     "fusion",
     "runs",
     "tails",
     "lookahead",
+    "paths",
+    "alike",
     "formulas",
     "vectors",
     "plain",

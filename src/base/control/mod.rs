@@ -35,7 +35,7 @@ pub(crate) struct Control {
     /// Whether anybody looks at the progress.
     pub is_watched: bool,
     pub listener: Listener,
-/// Set when the user asks to stop.
+    /// Set when the user asks to stop.
     pub cancel: CancelHandle,
     /// For a worker: set when nobody waits for its results any more.
     abandoned: Option<CancelHandle>,
@@ -54,7 +54,8 @@ impl Default for Control {
             threads: None,
             max_memory: None,
             progress: Arc::default(),
-            is_watched: false, listener: Listener::default(),
+            is_watched: false,
+            listener: Listener::default(),
             cancel: CancelHandle::default(),
             abandoned: None,
             deadline: None,
@@ -93,13 +94,14 @@ impl Control {
 
     /// A control for optional work, which fails rather than take longer than this or much memory.
     /// It shows no progress and no warning.
-pub fn briefly(&self, time: Duration) -> Self {
+    pub fn briefly(&self, time: Duration) -> Self {
         let max_memory = Some(self.max_memory.unwrap_or(u64::MAX).min(OPTIONAL_MEMORY));
         Self {
             threads: Some(1),
             max_memory,
             progress: Arc::default(),
-            listener: Listener::default(), deadline: Some(Instant::now() + time),
+            listener: Listener::default(),
+            deadline: Some(Instant::now() + time),
             ..self.clone()
         }
     }

@@ -15,7 +15,9 @@ impl Listener {
         Self(Some(Arc::new(hear)))
     }
 
-    
+    pub fn is_there(&self) -> bool {
+        self.0.is_some()
+    }
 
     pub fn warn(&self, warning: Error) {
         if let Some(hear) = &self.0 {

@@ -6,6 +6,7 @@
 
 mod blocks;
 mod count;
+mod dictionary;
 mod distinct;
 mod feasible;
 mod mirror;
@@ -14,8 +15,10 @@ mod rotation;
 mod sawada;
 
 pub use count::rotation_weight;
+pub use dictionary::NecklaceDictionary;
 pub use mirror::Packing;
 use num_bigint::BigUint;
+pub use rotation::is_periodic;
 pub use sawada::{Horizon, LONGEST_TAIL, Necklaces};
 
 use self::rotation::{least_reading, period};

@@ -36,6 +36,13 @@ pub fn period(word: &[u32]) -> usize {
     period
 }
 
+/// Whether a word is a shorter one repeated.
+pub fn is_periodic(word: &[u32]) -> bool {
+    let mut necklace = word.to_vec();
+    necklace.rotate_left(least_rotation(word));
+    period(&necklace) < word.len()
+}
+
 /// The places of a word, in the order in which its least rotation, or least reversal if allowed,
 /// reads them.
 pub fn least_reading(word: &[u32], reversible: bool) -> Vec<usize> {

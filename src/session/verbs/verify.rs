@@ -19,7 +19,7 @@ impl Prepared {
             let warning = Error::warning("verify has no independent count of these words")
                 .at(
                     &self.query.span,
-                    "the count comes from the same search as the walk",
+                    "under columns and nowrap, the count comes from the same search as the walk",
                 )
                 .help(
                     "ok means only that the search agrees with itself; `model` gives the query to \

@@ -17,13 +17,11 @@ use crate::math::numbers::{divisors, factorial, falling, moebius, natural, totie
 /// Numbers of renamings, by how many letters σ^d fixes and, where it is asked for, how many σ does.
 type Census = FxHashMap<(u32, u32), BigUint>;
 
-/// The count, unless there are constraints.
-pub fn count(rules: &Rules, size: Size, control: &Control) -> Result<Option<BigUint>> {
+/// The rules have no constraints.
+pub fn count(rules: &Rules, size: Size, control: &Control) -> Result<BigUint> {
+    debug_assert!(!rules.has_constraints());
     if !rules.allows_length(size) {
-        return Ok(Some(BigUint::ZERO));
-    }
-    if rules.has_constraints() {
-        return Ok(None);
+        return Ok(BigUint::ZERO);
     }
     let renamings: BigUint = rules
         .groups
@@ -67,7 +65,7 @@ pub fn count(rules: &Rules, size: Size, control: &Control) -> Result<Option<BigU
         }
         None => fixed(1, size, 0)?,
     };
-    Ok(Some(total / renamings))
+    Ok(total / renamings)
 }
 
 fn census(rules: &Rules, order: u32, counts_fixed: bool, control: &Control) -> Result<Census> {

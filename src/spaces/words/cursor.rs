@@ -4,14 +4,13 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
+use super::language::Words;
 use super::search::Search;
-use super::survey::{QUICK_WALK, Words};
 use crate::base::control::Control;
 use crate::base::error::Result;
 use crate::base::limits::Size;
 use crate::base::text::Line;
 use crate::base::token::Token;
-use crate::math::numbers::saturate;
 use crate::spaces::cursor::{Cursor, Destination, Emit, Setting};
 use crate::spaces::sink::Sink;
 use crate::spaces::spelling::Spelling;
@@ -47,28 +46,13 @@ impl WordCursor {
 
 impl Cursor for WordCursor {
     fn seek(&mut self, size: Size, rank: &BigUint, control: &Control) -> Result<()> {
-        self.words.check_walk(rank, control)?;
-        let length = self.words.length(size, control)?;
-        let Some((prefix, rank)) = length.locate(saturate(rank)) else {
-            self.search = None;
-            return Ok(());
-        };
-        let mut search = Search::within(&length.problem, prefix);
-        search.release();
-        let _task = (rank > QUICK_WALK).then(|| control.task(rank, false));
-        let mut left = rank;
-        while left > QUICK_WALK && search.skip(QUICK_WALK, control)? == QUICK_WALK {
-            control.advance(QUICK_WALK);
-            left -= QUICK_WALK;
-        }
-        search.skip(left, control)?;
-        self.search = Some(search);
+        self.search = self.words.seek(size, rank, control)?;
         self.is_spelt = false;
         Ok(())
     }
 
     fn has_parts(&self) -> bool {
-        true
+        !self.words.has_quick_ranks()
     }
 
     fn enter_part(&mut self, size: Size, part: u64) -> Result<bool> {

@@ -2,16 +2,22 @@
 //! Problems".
 //!
 //! Each class of words under rotation, reversal and renaming is given by its least member, and
-//! these come in lexicographic order. One depth-first search finds them; threads, ranks and shards
-//! cut it at a fixed depth, into *parts*.
+//! these come in lexicographic order. One depth-first search lists them. Counts, ranks and draws
+//! come from [`paths`] where they can; else from the search, cut at a fixed depth into *parts*.
 
 mod automaton;
 mod burnside;
+mod counting;
 mod cursor;
+mod drawing;
 mod factors;
+mod forecast;
+mod language;
 mod lookahead;
+mod paths;
 mod problem;
 mod quota;
+mod ranking;
 mod read;
 mod respect;
 mod rules;

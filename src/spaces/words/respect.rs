@@ -3,7 +3,7 @@
 //! The search tests only the least word of each class, so the constraints must hold for all the
 //! words of a class or for none. `factor_spans` tells where each of the rules' factors was written.
 
-use super::rules::{Letter, Rules};
+use super::rules::{Letter, Rules, exchanged};
 use crate::base::error::{Error, Result, Span};
 use crate::language::expand::Clauses;
 use crate::language::syntax::Clause;
@@ -95,18 +95,7 @@ fn telling_apart<'a>(
             reason: "but this gives them different numbers".to_owned(),
         });
     }
-    let exchange = |&letter: &Letter| {
-        if letter == a {
-            b
-        } else if letter == b {
-            a
-        } else {
-            letter
-        }
-    };
-    missing_image(rules, factor_spans, |factor| {
-        factor.iter().map(exchange).collect()
-    })
+    missing_image(rules, factor_spans, |factor| exchanged(factor, a, b))
 }
 
 /// A factor whose image is not avoided.

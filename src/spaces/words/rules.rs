@@ -51,6 +51,15 @@ pub struct Rules {
 
 pub(super) const ANY_RUN: RangeInclusive<u32> = 1..=u32::MAX;
 
+pub(super) fn exchanged(word: &[Letter], a: Letter, b: Letter) -> Vec<Letter> {
+    let image = |&letter: &Letter| match letter {
+        _ if letter == a => b,
+        _ if letter == b => a,
+        _ => letter,
+    };
+    word.iter().map(image).collect()
+}
+
 impl Rules {
     pub fn name(&self, letter: Letter) -> &str {
         &self.vocabulary.atoms[self.letters[letter as usize] as usize].name
@@ -93,6 +102,41 @@ impl Rules {
             .all(|&card| self.conditions.allows(card, length))
     }
 
+    /// The lengths that the bounds of the content leave.
+    pub fn lengths_of_content(&self) -> RangeInclusive<u64> {
+        let least = self.bounds.iter().map(|range| u64::from(*range.start()));
+        let most = self.bounds.iter().map(|range| u64::from(*range.end()));
+        least.sum()..=most.sum()
+    }
+
+    /// Whether runs and factors allow the cycle that has one letter so many times.
+    pub fn allows_cycle_of(&self, letter: Letter, length: u32) -> bool {
+        let is_power = |factor: &Vec<Letter>| factor.iter().all(|&other| other == letter);
+        self.runs[letter as usize].contains(&length) && !self.factors.iter().any(is_power)
+    }
+
+    /// Whether exchanging two letters changes no content, run or factor.
+    pub fn are_alike(&self, a: Letter, b: Letter) -> bool {
+        let (i, j) = (a as usize, b as usize);
+        let is_avoided = |factor: &Vec<Letter>| {
+            let image = exchanged(factor, a, b);
+            image == *factor || self.factors.contains(&image)
+        };
+        self.bounds[i] == self.bounds[j]
+            && self.runs[i] == self.runs[j]
+            && self.factors.iter().all(is_avoided)
+    }
+
+    pub fn has_columns(&self) -> bool {
+        self.columns.iter().any(Option::is_some)
+    }
+
+    /// Whether the words are no paths of the automaton. Columns are too much to carry along, and with
+    /// `nowrap` the patterns hold for one rotation alone.
+    pub fn needs_search(&self) -> bool {
+        self.has_columns() || (self.necklace.is_some() && !self.wraps && self.has_patterns())
+    }
+
     /// Whether an atom is interchangeable with another.
     pub fn is_swapped(&self, atom: AtomId) -> bool {
         let mut swapped = self.groups.iter().flatten();
@@ -124,7 +168,7 @@ impl Rules {
 
     /// Whether these are all the words of the class with its content, only in another order.
     pub fn keeps_all(&self) -> bool {
-        self.groups.is_empty() && !self.has_patterns() && self.columns.iter().all(Option::is_none)
+        self.groups.is_empty() && !self.has_patterns() && !self.has_columns()
     }
 
     /// Whether the columns ask for the same once each is moved to its image.

@@ -6,8 +6,9 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 
 use super::cursor::WordCursor;
+use super::drawing::WordDrawer;
+use super::language::Words;
 use super::rules::Rules;
-use super::survey::Words;
 use crate::base::control::Control;
 use crate::base::error::{Error, Result};
 use crate::base::limits::{self, Size};
@@ -97,11 +98,11 @@ impl Space for WordSpace {
         if self.is_whole_class() {
             return self.class.counts(sizes, control);
         }
-        sizes.map(|size| self.words.count(size, control)).collect()
+        self.words.counts(sizes, control)
     }
 
     fn effort(&self, _: Size) -> Effort {
-        if self.words.rules.has_constraints() && !self.is_whole_class() {
+        if self.words.rules.needs_search() && !self.is_whole_class() {
             Effort::Search
         } else {
             Effort::Calculation
@@ -115,16 +116,13 @@ impl Space for WordSpace {
         control: &Control,
     ) -> Result<Vec<Share>> {
         // The words have no content that the class lacks.
-        let mut shares = self.class.distribution(by, sizes, control)?;
-        if !self.is_whole_class() {
-            for share in &mut shares {
-                share.count = self
-                    .words
-                    .count_with(by, &share.amounts, share.size, control)?;
-            }
-            shares.retain(|share| share.count > BigUint::ZERO);
+        let of_class = || self.class.distribution(by, sizes.clone(), control);
+        if self.is_whole_class() {
+            return of_class();
         }
-        Ok(shares)
+        let letters: Vec<_> = by.iter().map(|&atom| self.words.letter_of(atom)).collect();
+        self.words
+            .distribution(&letters, sizes.clone(), of_class, control)
     }
 
     fn cursor(self: Arc<Self>, setting: Setting) -> Box<dyn Cursor> {
@@ -135,6 +133,9 @@ impl Space for WordSpace {
     }
 
     fn prepare_seeks(&self, size: Size, control: &Control) -> Result<()> {
+        if self.words.rules.is_void {
+            return Ok(());
+        }
         self.words.prepare_seeks(size, control)
     }
 
@@ -152,7 +153,7 @@ impl Space for WordSpace {
 
     fn drawer(self: Arc<Self>, last: Size, control: &Control) -> Option<Box<dyn Drawer>> {
         if !self.is_whole_class() {
-            return None;
+            return Some(Box::new(WordDrawer::new(&self.words, control)));
         }
         let class = Arc::clone(&self.class).drawer(last, control)?;
         let control = control.clone();
@@ -173,7 +174,7 @@ impl Space for WordSpace {
 
     fn outline(&self) -> Outline<'_> {
         let rules = &self.words.rules;
-        if rules.columns.iter().any(Option::is_some) {
+        if rules.has_columns() {
             Outline::Rows(rules.width)
         } else {
             self.class.outline()

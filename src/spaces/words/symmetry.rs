@@ -125,7 +125,7 @@ fn keep_least<I: Iterator<Item = Letter>>(
 }
 
 fn fits_columns(rules: &Rules, word: impl Iterator<Item = Letter>) -> bool {
-    if rules.columns.iter().all(Option::is_none) {
+    if !rules.has_columns() {
         return true;
     }
     let mut left = rules.columns.clone();
