@@ -62,16 +62,31 @@ impl Spelling {
     /// The text of a word that agrees with the last one before the place `changed`.
     #[inline]
     pub fn spell(&mut self, word: &[u32], changed: usize) -> Padded<'_> {
-        self.offsets.resize(word.len() + 1, 0);
+        self.spell_start(word, changed);
+        self.line.push(self.endings.entry(word.is_empty().into()));
+        self.line.whole()
+    }
+
+    /// The same for the start of a word, without its end.
+    #[inline]
+    pub fn spell_start(&mut self, start: &[u32], changed: usize) -> Padded<'_> {
+        self.offsets.resize(start.len() + 1, 0);
         self.line.set_len(self.offsets[changed]);
-        for (place, &letter) in word.iter().enumerate().skip(changed) {
+        for (place, &letter) in start.iter().enumerate().skip(changed) {
             self.line.push(
                 self.pieces
                     .entry(2 * letter as usize + usize::from(place > 0)),
             );
             self.offsets[place + 1] = self.line.len();
         }
-        self.line.push(self.endings.entry(word.is_empty().into()));
         self.line.whole()
+    }
+
+    /// Writes what follows the start of a word, which is not empty.
+    pub fn write_rest(&self, rest: &[u32], line: &mut Line) {
+        for &letter in rest {
+            line.push(self.pieces.entry(2 * letter as usize + 1));
+        }
+        line.push(self.endings.entry(0));
     }
 }

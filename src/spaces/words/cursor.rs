@@ -6,6 +6,7 @@ use num_bigint::BigUint;
 
 use super::language::Words;
 use super::search::Search;
+use super::tails::WordTails;
 use crate::base::control::Control;
 use crate::base::error::Result;
 use crate::base::limits::Size;
@@ -24,6 +25,7 @@ pub struct WordCursor {
     setting: Setting,
     spelling: Spelling,
     search: Option<Search>,
+    tails: Option<WordTails>,
     /// Whether the spelling holds the word before the next.
     is_spelt: bool,
     /// A search that stops at each part, and the number of parts that it has given.
@@ -38,16 +40,35 @@ impl WordCursor {
             words: Arc::clone(words),
             setting,
             search: None,
+            tails: None,
             is_spelt: false,
             scout: None,
+        }
+    }
+
+    fn start(&mut self, search: Option<Search>) {
+        self.is_spelt = false;
+        self.search = search;
+        let Some(search) = &self.search else {
+            return;
+        };
+        let problem = search.problem();
+        if self
+            .tails
+            .as_ref()
+            .is_none_or(|tails| tails.length != problem.length)
+        {
+            self.tails = WordTails::new(problem, &self.setting.control);
+        }
+        if let Some(tails) = &mut self.tails {
+            tails.restart(search);
         }
     }
 }
 
 impl Cursor for WordCursor {
     fn seek(&mut self, size: Size, rank: &BigUint, control: &Control) -> Result<()> {
-        self.search = self.words.seek(size, rank, control)?;
-        self.is_spelt = false;
+        self.start(self.words.seek(size, rank, control)?);
         Ok(())
     }
 
@@ -74,8 +95,8 @@ impl Cursor for WordCursor {
             }
             *given += 1;
         }
-        self.search = Some(Search::within(&length.problem, &scout.word()[..depth]));
-        self.is_spelt = false;
+        let search = Search::within(&length.problem, &scout.word()[..depth]);
+        self.start(Some(search));
         Ok(true)
     }
 
@@ -97,6 +118,15 @@ impl Emit for WordCursor {
         let Some(search) = &mut self.search else {
             return Ok(0);
         };
+        if let Some(tails) = &mut self.tails {
+            return tails.emit(
+                search,
+                &mut self.spelling,
+                limit,
+                sink,
+                &self.setting.control,
+            );
+        }
         for sent in 0..limit {
             let Some(changed) = search.next_word(&self.setting.control)? else {
                 return Ok(sent);

@@ -26,6 +26,7 @@ mod space;
 mod stack;
 mod survey;
 mod symmetry;
+mod tails;
 
 pub use read::{letters_of, word_symmetry};
 pub use rules::{Letter, Rules};

@@ -17,6 +17,7 @@ pub struct Problem {
     pub is_void: bool,
     /// Whether anything but rotations and renamings rules words out.
     pub is_constrained: bool,
+    pub longest_factor: usize,
     pub automaton: Automaton,
     pub quotas: Vec<Quota>,
     /// Only if the content has bounds.
@@ -40,6 +41,7 @@ impl Problem {
             length,
             is_void: quotas.is_none() || allowance.is_none() || !rules.allows_length(length as u32),
             is_constrained: rules.has_constraints() || rules.mirror.is_some(),
+            longest_factor: rules.factors.iter().map(Vec::len).max().unwrap_or(0),
             automaton,
             quotas: quotas.unwrap_or_default(),
             allowance: allowance.filter(|_| rules.has_bounds()),

@@ -58,6 +58,10 @@ impl Quota {
     pub fn cell(&mut self, place: usize, letter: Letter) -> &mut u32 {
         &mut self.left[self.columns[place] + self.cells[letter as usize]]
     }
+
+    pub fn left(&self) -> &[u32] {
+        &self.left
+    }
 }
 
 /// The same for bounds on the content.
@@ -108,5 +112,9 @@ impl Allowance {
     pub fn give_back(&mut self, letter: Letter) {
         self.used[letter as usize] -= 1;
         self.spare += u32::from(!self.is_owed(letter));
+    }
+
+    pub fn used(&self) -> &[u32] {
+        &self.used
     }
 }

@@ -123,12 +123,47 @@ impl Stack {
         self.floor = self.filled;
     }
 
-    pub fn release(&mut self) {
-        self.floor = 0;
-    }
-
     pub fn word(&self) -> &[Letter] {
         &self.word
+    }
+
+    pub fn filled(&self) -> usize {
+        self.filled
+    }
+
+    /// Sets the floor, and returns the old one.
+    pub fn replace_floor(&mut self, floor: usize) -> usize {
+        std::mem::replace(&mut self.floor, floor)
+    }
+
+    pub fn floor(&self) -> usize {
+        self.floor
+    }
+
+    /// Lets the search look into the prefix at which it has just stopped.
+    pub fn reopen(&mut self) {
+        self.is_fresh = true;
+    }
+
+    /// Writes all that the endings of the prefix in hand depend on, in a search that neither probes nor
+    /// reverses. A cycle's endings are compared with its start, and joined to it.
+    pub fn describe_prefix(&self, problem: &Problem, key: &mut Vec<u32>) {
+        debug_assert!(!self.probes && problem.rules.mirror.is_none());
+        let prefix = self.prefixes[self.filled];
+        key.clear();
+        key.push(prefix.state);
+        for quota in &self.quotas {
+            key.extend(quota.left());
+        }
+        if let Some(allowance) = &self.allowance {
+            key.extend(allowance.used());
+        }
+        key.extend(&self.unused[self.filled * self.group_count..][..self.group_count]);
+        if self.uses_period {
+            let compared = problem.length - prefix.period as usize;
+            key.push(prefix.period);
+            key.extend(&self.word[..compared.max(problem.longest_factor).min(self.filled)]);
+        }
     }
 }
 

@@ -18,6 +18,7 @@ pub struct Renaming {
     names: Vec<Letter>,
     /// For each group, by its leader: the least name that is free.
     free: Vec<Letter>,
+    is_trivial: bool,
 }
 
 impl Renaming {
@@ -38,6 +39,7 @@ impl Renaming {
             successor,
             names: vec![UNSEEN; letters],
             free: vec![0; letters],
+            is_trivial: rules.groups.is_empty(),
         }
     }
 
@@ -63,12 +65,21 @@ impl Renaming {
     /// long.
     #[inline]
     pub fn compare(&mut self, letters: impl Iterator<Item = Letter>, word: &[Letter]) -> Ordering {
-        self.apply(letters)
-            .zip(word)
-            .map(|(a, b)| a.cmp(b))
-            .find(|order| order.is_ne())
-            .unwrap_or(Ordering::Equal)
+        if self.is_trivial {
+            first_difference(letters, word)
+        } else {
+            first_difference(self.apply(letters), word)
+        }
     }
+}
+
+#[inline(always)]
+fn first_difference(letters: impl Iterator<Item = Letter>, word: &[Letter]) -> Ordering {
+    letters
+        .zip(word)
+        .map(|(a, b)| a.cmp(b))
+        .find(|order| order.is_ne())
+        .unwrap_or(Ordering::Equal)
 }
 
 #[inline(always)]
