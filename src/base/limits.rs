@@ -37,6 +37,8 @@ pub(crate) const NECKLACE_STEPS: u64 = 40_000_000;
 pub(crate) const WORD_LENGTH: Size = 10_000;
 /// Kinds of symmetry that one count of words adds up, where letters are interchangeable.
 pub(crate) const WORD_SYMMETRIES: usize = 2_000_000;
+/// The order that the recurrence of a sequence of words may have, for `gf`.
+pub(crate) const WORD_RECURRENCE: u64 = 20_000;
 /// Words that `rank`, `unrank`, `shard` and `random` will walk when their number is known.
 pub(crate) const WORDS_WALKED: u64 = 20_000_000_000;
 /// Objects that `from` will walk over: eleven days of listing at a billion a second.

@@ -12,5 +12,6 @@ mod naive;
 pub mod necklace;
 pub mod ntt;
 pub mod numbers;
+pub mod recurrence;
 pub mod relaxed;
 pub mod subsets;

@@ -15,7 +15,7 @@ use crate::language::expand::{Clauses, Sizes, Spread};
 use crate::language::syntax::printed::Printed;
 use crate::language::syntax::{Clause, Name, Query, Verb};
 use crate::output::picture::Transcriber;
-use crate::spaces::Space;
+use crate::spaces::{Rules, Space};
 
 #[derive(Clone)]
 pub struct Prepared {
@@ -50,6 +50,7 @@ impl Prepared {
                 .written
                 .push((Clause::Order, query.span.clone()));
         }
+        query.clauses.content_needs_words = query.verb == Verb::Gf;
         let space = session.subject(&query.class, &query.clauses)?;
         let mut by = Vec::new();
         for name in &query.clauses.by {
@@ -92,10 +93,15 @@ impl Prepared {
         let constraints = self.space.constraints();
         let is_by_swapped = constraints
             .is_some_and(|rules| self.by.iter().flatten().any(|&atom| rules.is_swapped(atom)));
+        let is_narrowed = constraints.is_some() || clauses.has(Clause::Content);
         Some(match verb {
             Verb::Rank if clauses.of.is_none() => (
                 "an object",
                 "add it as `of {3,1}`, or on the command line as --of '{3,1}'",
+            ),
+            Verb::Gf if is_narrowed && !constraints.is_some_and(Rules::is_rational) => (
+                "a Seq of atoms, with lengths that repeat with a period, to meet these clauses",
+                "other words have no rational generating function: count a range of sizes",
             ),
             Verb::Gf | Verb::Rank => return None,
             _ if self.sizes.is_none() && clauses.content.is_some() => (

@@ -91,9 +91,13 @@ pub fn of_class(
         Some(amounts) => Arc::new(ClassSpace::new(compiled, amounts, content.clone())?),
         None => Arc::new(BoundedSpace::new(compiled, content.clone())),
     };
+    let by_content = clauses
+        .first_of(&[Clause::Content])
+        .filter(|_| clauses.content_needs_words);
     let Some(cause) = clauses
         .first_of(&Clause::ON_WORDS)
         .or(clauses.first_of(&[Clause::Order]))
+        .or(by_content)
     else {
         return Ok(class);
     };

@@ -49,15 +49,13 @@ impl Verb {
             Clause::Seed => self == Self::Random,
             // Scripts pass one format to both `unrank` and `rank`, which reads either.
             Clause::Format => !matches!(self, Self::Verify | Self::Model),
-            Clause::Labelled | Clause::Unlabelled => true,
-            Clause::Size
-            | Clause::Content
-            | Clause::Order
+            Clause::Size | Clause::Order | Clause::Columns | Clause::Nowrap => self != Self::Gf,
+            Clause::Content
             | Clause::Swap
             | Clause::Runs
             | Clause::Avoid
-            | Clause::Columns
-            | Clause::Nowrap => self != Self::Gf,
+            | Clause::Labelled
+            | Clause::Unlabelled => true,
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Div, Mul, Sub};
 
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint, Sign};
 
 use crate::math::integer_set::IntegerSet;
 
@@ -84,10 +84,16 @@ pub(super) fn sum(terms: impl IntoIterator<Item = Formula>) -> Formula {
 
 impl Formula {
     /// The polynomial in z with these coefficients.
-    pub fn polynomial(coefficients: Vec<BigUint>) -> Self {
-        sum((0u32..).zip(coefficients).map(|(power, coefficient)| {
-            integer(coefficient) * Self::Variable("z").pow(integer(power))
-        }))
+    pub fn polynomial(coefficients: impl IntoIterator<Item = impl Into<BigInt>>) -> Self {
+        let mut terms = Vec::new();
+        for (power, coefficient) in (0u32..).zip(coefficients) {
+            let (sign, size) = coefficient.into().into_parts();
+            if sign != Sign::NoSign {
+                let term = integer(size) * Self::Variable("z").pow(integer(power));
+                terms.push((sign == Sign::Minus, term));
+            }
+        }
+        integer(0u32) + Self::Sum(terms)
     }
 
     pub(super) fn is(&self, value: u32) -> bool {

@@ -22,6 +22,7 @@ mod read;
 mod respect;
 mod rules;
 mod search;
+mod series;
 mod space;
 mod stack;
 mod survey;

@@ -252,7 +252,12 @@ pub fn letters_of(
 
 fn no_words(grammar: &Grammar, (clause, span): (Clause, &Span), reason: &str) -> Error {
     let class = grammar.describe(grammar.root);
-    let message = format!("{clause} needs a class of words, and {class} is not one");
+    let message = match clause {
+        Clause::Content => {
+            format!("gf takes a content only for words, and {class} is no class of words")
+        }
+        _ => format!("{clause} needs a class of words, and {class} is not one"),
+    };
     let help = "use an unlabelled Seq, Cycle, Lyndon or Bracelet of distinct atoms: atoms a, b; \
                 Cycle(a + b)";
     Error::input(message)

@@ -16,7 +16,7 @@ use crate::base::object::Object;
 use crate::base::token::{AtomId, Vocabulary};
 use crate::language::expand::{Clauses, Sizes, Spread};
 use crate::language::syntax::printed::Printed;
-use crate::series::equations::Formula;
+use crate::series::equations::{Formula, equations};
 use crate::spaces::content::{Content, Share};
 use crate::spaces::cursor::{Cursor, Setting};
 use crate::spaces::grammar::Compiled;
@@ -164,8 +164,19 @@ impl Space for WordSpace {
         Some(Box::new(Respelt { class, respell }))
     }
 
-    fn equations(&self, _: &str, _: bool, _: &Control) -> Result<Vec<(String, Formula)>> {
-        Err(Error::internal("gf takes no clause on words"))
+    fn equations(
+        &self,
+        prefix: &str,
+        _: bool,
+        control: &Control,
+    ) -> Result<Vec<(String, Formula)>> {
+        let (name, _) = equations(&self.compiled.grammar, prefix, false).swap_remove(0);
+        let function = if self.words.rules.is_void {
+            Formula::Integer(BigUint::ZERO)
+        } else {
+            self.words.generating_function(control)?
+        };
+        Ok(vec![(name, function)])
     }
 
     fn constraints(&self) -> Option<&Rules> {
