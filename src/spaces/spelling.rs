@@ -5,6 +5,11 @@ use crate::base::constructor::Constructor;
 use crate::base::text::{Line, Notation, Padded};
 use crate::base::token::Token;
 
+pub trait Spell<L> {
+    /// The text of a word that agrees with the last one before the place `changed`.
+    fn spell(&mut self, word: &[L], changed: usize) -> Padded<'_>;
+}
+
 pub struct Spelling {
     /// For each letter: its text at the start of a word, and its text later on.
     pieces: Table,
@@ -67,7 +72,7 @@ impl Spelling {
         self.line.whole()
     }
 
-    /// The same for the start of a word, without its end.
+    /// As [`Spell::spell`], for the start of a word, without its end.
     #[inline]
     pub fn spell_start(&mut self, start: &[u32], changed: usize) -> Padded<'_> {
         self.offsets.resize(start.len() + 1, 0);
@@ -88,5 +93,14 @@ impl Spelling {
             line.push(self.pieces.entry(2 * letter as usize + 1));
         }
         line.push(self.endings.entry(0));
+    }
+}
+
+impl Spell<u32> for Spelling {
+    #[inline]
+    fn spell(&mut self, word: &[u32], changed: usize) -> Padded<'_> {
+        self.spell_start(word, changed);
+        self.line.push(self.endings.entry(word.is_empty().into()));
+        self.line.whole()
     }
 }

@@ -147,7 +147,7 @@ impl Steps for Combination {
         &self.word
     }
 
-    fn step(&mut self) -> Option<usize> {
+    fn step(&mut self, _: &Control) -> Option<usize> {
         let Offer { items, ends } = &*self.offer;
         let last = &items[items.len() - self.word.len()..];
         let place = self
@@ -236,8 +236,8 @@ impl Steps for Composition {
         &self.word
     }
 
-    fn step(&mut self) -> Option<usize> {
-        let place = self.cuts.step()?;
+    fn step(&mut self, control: &Control) -> Option<usize> {
+        let place = self.cuts.step(control)?;
         self.measure(place);
         Some(place)
     }

@@ -4,8 +4,7 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use super::items::Family;
-use super::order::Steps;
+use super::order::{Stepped, Steps};
 use crate::base::control::Control;
 use crate::base::error::Result;
 use crate::base::limits::Size;
@@ -13,28 +12,31 @@ use crate::base::object::Object;
 use crate::base::text::{Line, Notation, Style};
 use crate::spaces::cursor::{Cursor, Destination, Emit, Setting};
 use crate::spaces::sink::Sink;
-use crate::spaces::spelling::Spelling;
+use crate::spaces::spelling::Spell;
 
 /// Objects between looks at whether the user wants to stop. A batch is sized by the last one, and
 /// its objects may be far dearer.
 const OBJECTS_BETWEEN_CHECKS: u64 = 256;
 
-pub struct FamilyCursor {
-    family: Arc<Family>,
+pub struct FamilyCursor<F: Stepped> {
+    family: Arc<F>,
     setting: Setting,
     /// If texts are made from whole objects, it gives their code.
-    spelling: Spelling,
+    spelling: F::Speller,
     line: Line,
     /// The object in hand, and the first place where it differs from the last one spelt.
-    steps: Option<(Box<dyn Steps>, usize)>,
+    steps: Option<(Box<dyn Steps<F::Letter>>, usize)>,
 }
 
-impl FamilyCursor {
-    pub fn new(family: Arc<Family>, setting: Setting) -> Self {
+impl<F: Stepped> FamilyCursor<F> {
+    pub fn new(family: Arc<F>, setting: Setting) -> Self {
         let spelling = if setting.notation.needs_whole_objects() {
-            family.spelling(&Notation::new(Style::Code, &family.vocabulary), b"")
+            family.speller(
+                &Notation::new(Style::Code, &setting.notation.vocabulary),
+                b"",
+            )
         } else {
-            family.spelling(&setting.notation, setting.ending)
+            family.speller(&setting.notation, setting.ending)
         };
         Self {
             family,
@@ -46,13 +48,13 @@ impl FamilyCursor {
     }
 }
 
-impl Cursor for FamilyCursor {
+impl<F: Stepped> Cursor for FamilyCursor<F> {
     fn seek(&mut self, size: Size, rank: &BigUint, control: &Control) -> Result<()> {
-        let family = &self.family;
-        let exists = family.possible_sizes().contains(&size)
-            && (*rank == BigUint::ZERO || *rank < family.counts_by_size(size..=size, control)?[0]);
+        let order = self.family.order();
+        let exists = self.family.has_objects(size, control)?
+            && (*rank == BigUint::ZERO || *rank < order.counts(size..=size, control)?[0]);
         self.steps = if exists {
-            Some((family.order.unrank(size, rank.clone(), control)?, 0))
+            Some((order.unrank(size, rank.clone(), control)?, 0))
         } else {
             None
         };
@@ -63,7 +65,10 @@ impl Cursor for FamilyCursor {
         let Some((steps, _)) = &self.steps else {
             return Ok(None);
         };
-        let bytes = steps.word().iter().flat_map(|letter| letter.to_le_bytes());
+        let bytes = steps
+            .word()
+            .iter()
+            .flat_map(|&letter| letter.into().to_le_bytes());
         Ok(Some(bytes.collect()))
     }
 
@@ -76,7 +81,7 @@ impl Cursor for FamilyCursor {
     }
 }
 
-impl Emit for FamilyCursor {
+impl<F: Stepped> Emit for FamilyCursor<F> {
     fn emit(&mut self, limit: u64, sink: &mut impl Sink) -> Result<u64> {
         let Setting {
             notation,
@@ -104,9 +109,12 @@ impl Emit for FamilyCursor {
             } else {
                 sink.one(spelt);
             }
-            match steps.step() {
+            match steps.step(control) {
                 Some(place) => *changed = place,
-                None => self.steps = None,
+                None => {
+                    control.check()?;
+                    self.steps = None;
+                }
             }
         }
         Ok(limit)

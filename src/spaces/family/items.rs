@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use super::order::FamilyOrder;
+use super::order::{FamilyOrder, Stepped};
 use super::{combination, partition, periodic, permutation, set_partition};
 use crate::base::constructor::Constructor;
 use crate::base::control::Control;
@@ -148,8 +148,21 @@ impl Family {
             Constructor::Set
         }
     }
+}
 
-    pub fn spelling(&self, notation: &Notation, ending: &[u8]) -> Spelling {
+impl Stepped for Family {
+    type Letter = u32;
+    type Speller = Spelling;
+
+    fn order(&self) -> &dyn FamilyOrder {
+        &*self.order
+    }
+
+    fn is_possible(&self, size: Size) -> bool {
+        self.possible_sizes().contains(&size)
+    }
+
+    fn speller(&self, notation: &Notation, ending: &[u8]) -> Spelling {
         let tokens = self.letters.iter().map(|&(token, _)| token);
         if self.kind != FamilyKind::SetPartition {
             return Spelling::flat(notation, self.constructor(), tokens, ending);

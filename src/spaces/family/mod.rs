@@ -7,6 +7,7 @@
 
 mod combination;
 mod cursor;
+mod drawer;
 mod items;
 mod order;
 mod partition;

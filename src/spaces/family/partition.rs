@@ -200,7 +200,7 @@ impl Steps for Shape {
 
     /// Raises the first part that can take a unit from the largest, levels those between, and gives
     /// the largest the rest.
-    fn step(&mut self) -> Option<usize> {
+    fn step(&mut self, _: &Control) -> Option<usize> {
         let (largest, others) = self.0.split_first_mut()?;
         let place = others.iter().position(|&part| part + 2 <= *largest)?;
         let raised = others[place] + 1;

@@ -137,7 +137,7 @@ impl Steps for TranspositionSteps {
         &self.word
     }
 
-    fn step(&mut self) -> Option<usize> {
+    fn step(&mut self, _: &Control) -> Option<usize> {
         let level = (2..=self.word.len()).find(|&level| self.exchanges[level] + 1 < level)?;
         self.exchanges[..level].fill(0);
         self.exchanges[level] += 1;

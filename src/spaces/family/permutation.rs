@@ -148,7 +148,7 @@ impl Steps for Permutation {
         &self.items[..self.chosen]
     }
 
-    fn step(&mut self) -> Option<usize> {
+    fn step(&mut self, _: &Control) -> Option<usize> {
         let (word, unused) = self.items.split_at_mut(self.chosen);
         debug_assert!(unused.first() <= unused.last());
         let last = word.last_mut()?;

@@ -191,9 +191,9 @@ impl Steps for BlockSteps {
         &self.word
     }
 
-    fn step(&mut self) -> Option<usize> {
+    fn step(&mut self, control: &Control) -> Option<usize> {
         if !self.choices.iter_mut().rev().any(Choice::step) {
-            self.shape.step()?;
+            self.shape.step(control)?;
             self.choices = choices_for(&self.shape);
         }
         self.write();

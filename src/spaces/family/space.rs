@@ -6,6 +6,7 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 
 use super::cursor::FamilyCursor;
+use super::drawer::FamilyDrawer;
 use super::items::Family;
 use crate::base::control::Control;
 use crate::base::error::{Error, Result};
@@ -19,7 +20,7 @@ use crate::series::equations::Formula;
 use crate::spaces::content::Share;
 use crate::spaces::cursor::{Cursor, Setting};
 use crate::spaces::grammar::Compiled;
-use crate::spaces::space::{Effort, Outline, Space};
+use crate::spaces::space::{Drawer, Effort, Outline, Space};
 
 /// From this many items on, the series of the whole class is quicker than adding up a family by
 /// size. Speed only.
@@ -104,6 +105,11 @@ impl Space for Family {
 
     fn rank(&self, text: &Printed, control: &Control) -> Result<(Size, BigUint)> {
         self.rank_printed(text, control)
+    }
+
+    fn drawer(self: Arc<Self>, _: Size, control: &Control) -> Option<Box<dyn Drawer>> {
+        let vocabulary = Arc::clone(&self.vocabulary);
+        Some(Box::new(FamilyDrawer::new(self, &vocabulary, control)))
     }
 
     fn equations(
