@@ -56,6 +56,8 @@ pub(crate) const CHAIN_CELLS: usize = 50_000_000;
 pub(crate) const CANONICAL_STEPS: u64 = 1_000_000_000;
 /// Items of a finite family.
 pub(crate) const FAMILY_ITEMS: Size = 100_000;
+/// The n of `Combination(n)` and `Permutation(n)`, which need no table of items.
+pub(crate) const RANGE_ITEMS: u64 = 1_000_000_000_000_000_000;
 /// Objects in one `svg` or `dot` picture, and the parts of each.
 pub(crate) const PICTURE_OBJECTS: u64 = 500;
 pub(crate) const PICTURE_PARTS: usize = 20_000;

@@ -24,6 +24,8 @@ pub enum Part<'a> {
     Marker(&'a str),
     /// An integer item of a finite family, or the size of an unlabelled collection of `Z`.
     Number(u32),
+    /// An integer item that is too large for [`Part::Number`], as in `Combination(10^18)`.
+    LargeNumber(u64),
     /// What follows comes from this branch of a union, counted from 1; present only where branches could be confused.
     Branch(u32),
 }
@@ -78,7 +80,10 @@ impl Object {
             Token::Atom(id) if atom(id).is_marker => Some(Part::Marker(&atom(id).name)),
             Token::Atom(id) => Some(Part::Atom(&atom(id).name)),
             Token::Labelled(id, label) => Some(Part::Labelled(&atom(id).name, label)),
-            Token::Number(number) | Token::Run(_, number) => Some(Part::Number(number)),
+            Token::Number(number) => {
+                Some(u32::try_from(number).map_or(Part::LargeNumber(number), Part::Number))
+            }
+            Token::Run(_, length) => Some(Part::Number(length)),
             Token::Tag(branch, _) => Some(Part::Branch(branch)),
             Token::EndTag(_) => None,
         })

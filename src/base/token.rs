@@ -54,7 +54,7 @@ pub(crate) enum Token {
     Atom(AtomId),
     Labelled(AtomId, u32),
     /// An integer item of a finite family.
-    Number(u32),
+    Number(u64),
     /// An unlabelled collection of so many `Z`.
     Run(Constructor, u32),
     /// The start of a union's branch, numbered from 1.
@@ -79,17 +79,17 @@ const _: () = assert!(CONSTRUCTORS.len() <= MOST_CONSTRUCTORS as usize);
 impl Token {
     pub fn encode(self, code: &mut Vec<u8>) {
         let flags = |tagged: Tagged| u8::from(tagged.short) + 2 * u8::from(tagged.term);
-        let (opcode, numbers): (u8, &[u32]) = match self {
+        let (opcode, numbers): (u8, &[u64]) = match self {
             Self::Epsilon => (EPSILON, &[]),
-            Self::Atom(atom) => (ATOM, &[atom]),
-            Self::Labelled(Z, label) => (LABELLED_Z, &[label]),
-            Self::Labelled(atom, label) => (LABELLED, &[atom, label]),
+            Self::Atom(atom) => (ATOM, &[atom.into()]),
+            Self::Labelled(Z, label) => (LABELLED_Z, &[label.into()]),
+            Self::Labelled(atom, label) => (LABELLED, &[atom.into(), label.into()]),
             Self::Number(number) => (NUMBER, &[number]),
-            Self::Tag(branch, tagged) => (TAG + flags(tagged), &[branch]),
+            Self::Tag(branch, tagged) => (TAG + flags(tagged), &[branch.into()]),
             Self::EndTag(tagged) => (END_TAG + flags(tagged), &[]),
             Self::Open(constructor) => (OPEN + constructor as u8, &[]),
             Self::Close(constructor) => (CLOSE + constructor as u8, &[]),
-            Self::Run(constructor, length) => (RUN + constructor as u8, &[length]),
+            Self::Run(constructor, length) => (RUN + constructor as u8, &[length.into()]),
         };
         code.push(opcode);
         for mut number in numbers.iter().copied() {
@@ -108,7 +108,7 @@ impl Token {
         let mut number = || {
             let (mut value, mut shift) = (0, 0);
             while let Some(&digit) = code.split_off_first() {
-                value |= u32::from(digit & 63) << shift;
+                value |= u64::from(digit & 63) << shift;
                 shift += 6;
                 if digit < 64 {
                     break;
@@ -123,15 +123,15 @@ impl Token {
         };
         Some(match opcode {
             EPSILON => Self::Epsilon,
-            ATOM => Self::Atom(number()),
-            LABELLED_Z => Self::Labelled(Z, number()),
-            LABELLED => Self::Labelled(number(), number()),
+            ATOM => Self::Atom(number() as u32),
+            LABELLED_Z => Self::Labelled(Z, number() as u32),
+            LABELLED => Self::Labelled(number() as u32, number() as u32),
             NUMBER..TAG => Self::Number(number()),
-            TAG..END_TAG => Self::Tag(number(), tagged),
+            TAG..END_TAG => Self::Tag(number() as u32, tagged),
             END_TAG..OPEN => Self::EndTag(tagged),
             OPEN..CLOSE => Self::Open(constructor()),
             CLOSE..RUN => Self::Close(constructor()),
-            RUN.. => Self::Run(constructor(), number()),
+            RUN.. => Self::Run(constructor(), number() as u32),
         })
     }
 }
@@ -150,7 +150,7 @@ mod tests {
         for number in [0, 63, 64, 4096, u32::MAX] {
             tokens.extend([
                 Token::Atom(number),
-                Token::Number(number),
+                Token::Number(u64::from(number).pow(2)),
                 Token::Tag(number, tagged),
             ]);
             tokens.extend([Token::Labelled(Z, number), Token::Labelled(70, number)]);

@@ -91,7 +91,7 @@ pub fn fit<'g>(
     let formats: &[bool] = match text.nodes[0].head {
         Opening::Call(_) => &[false],
         Opening::Name(_) => &[true, false],
-        Opening::Bracket(_) | Opening::Number(_) => &[true],
+        Opening::Bracket(_) | Opening::Number(_) | Opening::LargeNumber(_) => &[true],
     };
     for &is_short in formats {
         reader.is_short = is_short;

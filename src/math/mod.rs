@@ -1,6 +1,7 @@
 //! Number theory and series arithmetic that know nothing of specifications.
 
 pub mod arrangements;
+pub mod binomials;
 pub mod crt;
 pub mod graph;
 pub mod group;

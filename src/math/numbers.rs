@@ -125,7 +125,12 @@ pub fn factorial(n: u32) -> BigUint {
 
 /// n (n − 1) ⋯ (n − k + 1), for `k <= n`.
 pub fn falling(n: u32, k: u32) -> BigUint {
-    product(u64::from(n - k) + 1..u64::from(n) + 1, &|factor| factor)
+    long_falling(n.into(), k)
+}
+
+/// The same for a greater n.
+pub fn long_falling(n: u64, k: u32) -> BigUint {
+    product(n - u64::from(k) + 1..n + 1, &|factor| factor)
 }
 
 /// Whether a multinomial of `whole` places, `moved` of them outside its largest part, is quicker by
@@ -218,6 +223,18 @@ pub fn uniform_below(bound: &BigUint, random: &mut impl Rng) -> BigUint {
         let candidate = BigUint::new((0..words).map(|_| random.next_u32()).collect())
             >> (32 * words - bound.bits());
         if candidate < *bound {
+            return candidate;
+        }
+    }
+}
+
+/// The same for a bound of one word.
+pub fn small_uniform_below(bound: u64, random: &mut impl Rng) -> u64 {
+    debug_assert!(bound > 0);
+    let mask = u64::MAX.unbounded_shr((bound - 1).leading_zeros());
+    loop {
+        let candidate = random.next_u64() & mask;
+        if candidate < bound {
             return candidate;
         }
     }

@@ -1,8 +1,12 @@
 //! Subsets and multiset permutations in lexicographic order: successor, rank and unrank.
 
-use num_bigint::BigUint;
+use std::ops::RangeInclusive;
 
-use super::numbers::{binomial, falls_in, multinomial, saturate};
+use num_bigint::BigUint;
+use rand::Rng;
+use rustc_hash::FxHashMap;
+
+use super::numbers::{binomial, choose, falls_in, multinomial, saturate, small_uniform_below};
 use crate::base::control::Control;
 use crate::base::error::Result;
 
@@ -169,6 +173,35 @@ pub fn unrank_permutation(
         word.push(letter as u32);
     }
     Ok(word)
+}
+
+/// The numbers of subsets of each size, for sizes up to the number of items.
+pub fn subset_counts(
+    items: u64,
+    sizes: RangeInclusive<u32>,
+    control: &Control,
+) -> Result<Vec<BigUint>> {
+    let mut counts = vec![choose(&items.into(), *sizes.start())];
+    for size in sizes.skip(1) {
+        control.check()?;
+        counts.push(&counts[counts.len() - 1] * (items + 1 - u64::from(size)) / size);
+    }
+    Ok(counts)
+}
+
+/// So many distinct numbers below `items`, uniformly: the start of a shuffle, of which only the
+/// places that change are stored.
+pub fn random_arrangement(items: u64, chosen: u32, random: &mut impl Rng) -> Vec<u64> {
+    let mut moved: FxHashMap<u64, u64> = FxHashMap::default();
+    let mut next = |place: u64| {
+        let other = place + small_uniform_below(items - place, random);
+        let displaced = moved.remove(&place).unwrap_or(place);
+        if other == place {
+            return displaced;
+        }
+        moved.insert(other, displaced).unwrap_or(other)
+    };
+    (0..chosen.into()).map(&mut next).collect()
 }
 
 #[cfg(test)]

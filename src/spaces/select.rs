@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::content::Content;
-use super::family::Family;
+use super::family::{Order, family};
 use super::grammar::{BoundedSpace, ClassSpace, Compiled};
 use super::least_words::LeastWordSpace;
 use super::space::Space;
@@ -12,12 +12,6 @@ use crate::base::constructor::Symmetry;
 use crate::base::error::{Error, Result, Span};
 use crate::language::expand::{Clauses, Items};
 use crate::language::syntax::{Clause, FamilyKind};
-
-#[derive(Clone, Copy, PartialEq)]
-enum Order {
-    Lex,
-    Periodic,
-}
 
 /// The order that the clauses ask for, and where.
 fn order_of(clauses: &Clauses) -> Result<Option<(Order, &Span)>> {
@@ -46,30 +40,7 @@ pub fn of_items(
     clauses: &Clauses,
     text_of: impl Fn(&str) -> Option<String>,
 ) -> Result<Arc<dyn Space>> {
-    let order = order_of(clauses)?;
-    let has_lex = match kind {
-        FamilyKind::Permutation | FamilyKind::Combination | FamilyKind::Composition => true,
-        FamilyKind::Partition | FamilyKind::SetPartition => false,
-    };
-    let wrong_order = match order {
-        Some((Order::Lex, span)) if !has_lex => Some((Clause::Order, span)),
-        _ => None,
-    };
-    let on_marks = clauses.first_of(&[Clause::Content, Clause::By]);
-    if let Some((clause, span)) = clauses
-        .first_of(&Clause::ON_WORDS)
-        .or(on_marks)
-        .or(wrong_order)
-    {
-        return Err(Error::input(format!(
-            "{} does not apply to this finite family",
-            span.excerpt()
-        ))
-        .at(span, format!("a family takes no such {clause}"))
-        .help("specify the objects as a class, such as atoms a, b; Seq(a + b)"));
-    }
-    let is_periodic = matches!(order, Some((Order::Periodic, _)));
-    Ok(Arc::new(Family::new(kind, items, is_periodic, text_of)?))
+    family(kind, items, clauses, order_of(clauses)?, text_of)
 }
 
 /// A class, or its words if a clause asks for them.

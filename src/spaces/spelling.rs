@@ -64,14 +64,6 @@ impl Spelling {
         )
     }
 
-    /// The text of a word that agrees with the last one before the place `changed`.
-    #[inline]
-    pub fn spell(&mut self, word: &[u32], changed: usize) -> Padded<'_> {
-        self.spell_start(word, changed);
-        self.line.push(self.endings.entry(word.is_empty().into()));
-        self.line.whole()
-    }
-
     /// As [`Spell::spell`], for the start of a word, without its end.
     #[inline]
     pub fn spell_start(&mut self, start: &[u32], changed: usize) -> Padded<'_> {

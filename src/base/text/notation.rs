@@ -23,7 +23,7 @@ pub struct Notation {
     pub vocabulary: Arc<Vocabulary>,
 }
 
-fn number(value: u32, out: &mut Vec<u8>) {
+fn number(value: impl std::fmt::Display, out: &mut Vec<u8>) {
     // Writing to a vector cannot fail.
     let _ = write!(out, "{value}");
 }
@@ -65,7 +65,8 @@ impl Notation {
         match (self.style, token) {
             (_, Token::Tag(_, tagged) | Token::EndTag(tagged)) if !self.shows(tagged) => {}
             (Style::Code, _) => token.encode(out),
-            (_, Token::Number(value)) | (Style::Short, Token::Run(_, value)) => number(value, out),
+            (_, Token::Number(value)) => number(value, out),
+            (Style::Short, Token::Run(_, length)) => number(length, out),
             (_, Token::Run(constructor, length)) => {
                 let atoms = std::iter::repeat_n(Token::Atom(Z), length as usize);
                 self.object(

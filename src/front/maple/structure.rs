@@ -90,7 +90,9 @@ pub fn structure(
         Some(members) if takes_items => numbered(members),
         None if matches!(argument, Value::Number(_)) || argument.is_any_name() => {
             match integer(argument, span)?.to_u32() {
-                Some(count) if count <= limits::FAMILY_ITEMS => (Items::UpTo(count), Vec::new()),
+                Some(count) if count <= limits::FAMILY_ITEMS => {
+                    (Items::UpTo(count.into()), Vec::new())
+                }
                 _ => return Err(too_many_items()),
             }
         }

@@ -8,6 +8,7 @@ use crate::base::constructor::Constructor;
 use crate::base::error::{Result, Span};
 use crate::base::limits;
 use crate::language::syntax::{BuiltinCall, FamilyKind, Name, Term, TermKind};
+use crate::math::numbers::saturate;
 
 fn is_condition(term: &Term) -> bool {
     matches!(
@@ -127,11 +128,17 @@ impl<'a> Expander<'a> {
                         },
                     ] if takes_lists => self.items(entries, span)?,
                     [number] if are_classes && !matches!(number.value, TermKind::Call(..)) => {
-                        Items::UpTo(self.at_most(
-                            number,
-                            "number of items",
-                            limits::FAMILY_ITEMS,
-                        )?)
+                        let limit = match kind {
+                            FamilyKind::Combination | FamilyKind::Permutation => {
+                                limits::RANGE_ITEMS
+                            }
+                            _ => limits::FAMILY_ITEMS.into(),
+                        };
+                        let last = saturate(&self.natural(number, "number of items")?);
+                        if last > limit {
+                            return Err(past_limit("number of items", limit, &number.span));
+                        }
+                        Items::UpTo(last)
                     }
                     _ if takes_lists => return misuse("a number or a list of items", "([a,b,c])"),
                     _ => return misuse("a number", "(9)"),

@@ -60,7 +60,7 @@ impl Named {
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Items {
-    UpTo(u32),
+    UpTo(u64),
     Listed(Vec<Item>),
 }
 

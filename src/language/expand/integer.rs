@@ -11,7 +11,7 @@ use crate::base::error::{Error, Result, Span, shorten};
 use crate::base::limits::{self, deep};
 use crate::language::syntax::{DefinitionKind, Operator, Term, TermKind};
 
-pub(super) fn past_limit(what: &str, limit: u32, span: &Span) -> Error {
+pub(super) fn past_limit(what: &str, limit: impl std::fmt::Display, span: &Span) -> Error {
     Error::limit(format!("the {what} is past the limit of {limit}"))
         .at(span, "too large")
         .help("use a smaller number")

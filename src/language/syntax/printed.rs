@@ -16,6 +16,8 @@ struct ObjectParser;
 pub enum Opening {
     Name(String),
     Number(u32),
+    /// One that only an item of a family can be.
+    LargeNumber(u64),
     /// An opening bracket of the `short` format.
     Bracket(u8),
     /// A constructor of the `term` format.
@@ -120,7 +122,10 @@ impl Printed {
                     tags.push(number()?);
                     continue;
                 }
-                Rule::number => Opening::Number(number()?),
+                Rule::number => match first.replace('_', "").parse() {
+                    Ok(large) if large > u64::from(u32::MAX) => Opening::LargeNumber(large),
+                    _ => Opening::Number(number()?),
+                },
                 Rule::name => Opening::Name(first.replace(' ', "")),
                 Rule::call => Opening::Call(
                     Constructor::named(first)
@@ -132,7 +137,10 @@ impl Printed {
             if let Some(&parent) = open.last() {
                 nodes[parent].children.push(id);
             }
-            is_complete = matches!(head, Opening::Name(_) | Opening::Number(_));
+            is_complete = matches!(
+                head,
+                Opening::Name(_) | Opening::Number(_) | Opening::LargeNumber(_)
+            );
             if !is_complete {
                 open.push(id);
             }

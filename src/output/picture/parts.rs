@@ -12,7 +12,7 @@ use std::ops::Range;
 pub enum Glyph {
     /// An atom or an item: what it shows, and its colour.
     Bead(String, usize),
-    Number(u32),
+    Number(u64),
     /// An object of size 0, with its name if it is a marker.
     Empty(String),
     Group(Constructor),
@@ -101,7 +101,8 @@ impl Parts {
                 Token::Labelled(id, label) => {
                     Glyph::Bead(format!("{}{label}", atom(id).text), id as usize)
                 }
-                Token::Number(number) | Token::Run(_, number) => Glyph::Number(number),
+                Token::Number(number) => Glyph::Number(number),
+                Token::Run(_, length) => Glyph::Number(length.into()),
             };
             let id = nodes.len();
             match open.last() {

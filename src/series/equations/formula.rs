@@ -96,6 +96,22 @@ impl Formula {
         integer(0u32) + Self::Sum(terms)
     }
 
+    /// The series of the subsets of so many items, or of their arrangements, in a form that stays short.
+    pub fn choices(items: u64, are_arranged: bool) -> Self {
+        let (z, k) = (Self::Variable("z"), Self::Variable("k"));
+        if !are_arranged {
+            return (integer(1u32) + z).pow(integer(items));
+        }
+        let all = function(Function::Factorial, integer(items));
+        let unused = function(Function::Factorial, integer(items) - k.clone());
+        over(
+            "k",
+            all * z.pow(k) / unused,
+            integer(0u32),
+            Some(integer(items)),
+        )
+    }
+
     pub(super) fn is(&self, value: u32) -> bool {
         *self == integer(value)
     }

@@ -13,8 +13,7 @@ use super::order::{FamilyOrder, Steps};
 use crate::base::control::Control;
 use crate::base::error::Result;
 use crate::base::limits::Size;
-use crate::math::numbers::binomial;
-use crate::math::subsets::{rank_subset, unrank_subset};
+use crate::math::subsets::{rank_subset, subset_counts, unrank_subset};
 
 pub struct Combinations {
     content: Vec<u32>,
@@ -107,13 +106,7 @@ impl FamilyOrder for Combinations {
             let mut counts = self.ways(*sizes.end(), control)?.swap_remove(0);
             return Ok(counts.split_off(*sizes.start() as usize));
         }
-        let items = self.content.len() as u32;
-        let mut counts = vec![binomial(items, *sizes.start())];
-        for size in sizes.skip(1) {
-            control.check()?;
-            counts.push(&counts[counts.len() - 1] * (items + 1 - size) / size);
-        }
-        Ok(counts)
+        subset_counts(self.content.len() as u64, sizes, control)
     }
 
     fn unrank(&self, size: Size, rank: BigUint, control: &Control) -> Result<Box<dyn Steps>> {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use super::order::{FamilyOrder, Stepped};
+use super::order::{FamilyOrder, Order, Stepped};
 use super::{combination, partition, periodic, permutation, set_partition};
 use crate::base::constructor::Constructor;
 use crate::base::control::Control;
@@ -32,17 +32,17 @@ impl Family {
     pub fn new(
         kind: FamilyKind,
         items: &Items,
-        is_periodic: bool,
+        order: Order,
         text_of: impl Fn(&str) -> Option<String>,
     ) -> Result<Self> {
         let mut listed = match items {
-            Items::UpTo(last) => (1..=*last).map(Item::Number).collect(),
+            Items::UpTo(last) => (1..=*last as u32).map(Item::Number).collect(),
             Items::Listed(listed) => listed.clone(),
         };
         listed.sort();
         let mut vocabulary = Vocabulary::default();
         let mut token = |item: &Item| match item {
-            Item::Number(number) => Token::Number(*number),
+            Item::Number(number) => Token::Number((*number).into()),
             Item::Name(name) => {
                 vocabulary.atoms.push(Atom {
                     text: text_of(name).unwrap_or_else(|| name.clone()),
@@ -57,6 +57,7 @@ impl Family {
             .collect();
         let content: Vec<u32> = letters.iter().map(|&(_, times)| times).collect();
         let items = listed.len() as Size;
+        let is_periodic = order == Order::Periodic;
         let has_repeats = content.len() < listed.len();
         let order: Box<dyn FamilyOrder> = match kind {
             FamilyKind::Combination => {

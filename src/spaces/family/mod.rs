@@ -5,6 +5,7 @@
 //! Periodicity Properties to Generate Combinatorial Configurations"), except that permutations are
 //! lexicographic unless hers is asked for.
 
+mod choose;
 mod combination;
 mod cursor;
 mod drawer;
@@ -13,8 +14,10 @@ mod order;
 mod partition;
 mod periodic;
 mod permutation;
+mod range;
 mod read;
 mod set_partition;
 mod space;
 
-pub use items::Family;
+pub use choose::family;
+pub use order::Order;

@@ -13,6 +13,13 @@ use crate::base::text::Notation;
 use crate::spaces::space::Random;
 use crate::spaces::spelling::Spell;
 
+/// What the clause `order` may name.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Order {
+    Lex,
+    Periodic,
+}
+
 /// The objects of one size, from some place on.
 pub trait Steps<L = u32>: Send {
     fn word(&self) -> &[L];

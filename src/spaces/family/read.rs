@@ -12,13 +12,22 @@ use crate::base::token::Token;
 use crate::language::syntax::FamilyKind;
 use crate::language::syntax::printed::{Opening, Printed, PrintedPart};
 
-fn misfit(node: &PrintedPart, reason: impl Into<String>) -> Error {
+pub(super) fn misfit(node: &PrintedPart, reason: impl Into<String>) -> Error {
     Error::input("the object is not in the family")
         .at(&node.span, reason)
         .help("list the family to see how its objects are written")
 }
 
-fn children<'a>(
+/// The integer that a part of a printed object is.
+pub(super) fn integer(node: &PrintedPart) -> Option<u64> {
+    match node.head {
+        Opening::Number(number) if node.tags.is_empty() => Some(number.into()),
+        Opening::LargeNumber(number) if node.tags.is_empty() => Some(number),
+        _ => None,
+    }
+}
+
+pub(super) fn children<'a>(
     text: &'a Printed,
     node: &PrintedPart,
     kind: Constructor,
@@ -94,9 +103,8 @@ impl Family {
             _ => Err(""),
         };
         let wanted = match &node.head {
-            Opening::Number(number) if node.tags.is_empty() => Ok(*number),
             Opening::Name(name) if node.tags.is_empty() => Err(name.as_str()),
-            _ => return None,
+            _ => Ok(integer(node)?),
         };
         self.letters
             .binary_search_by_key(&wanted, |&(token, _)| key(token))

@@ -14,7 +14,7 @@ use crate::base::text::Line;
 use crate::base::token::Token;
 use crate::spaces::cursor::{Cursor, Destination, Emit, Setting};
 use crate::spaces::sink::Sink;
-use crate::spaces::spelling::Spelling;
+use crate::spaces::spelling::{Spell, Spelling};
 
 /// A part of a listing should hold no more words than this, so that threads do not wait for the
 /// writer. Speed only.

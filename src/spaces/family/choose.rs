@@ -1,0 +1,72 @@
+//! Which family some items and clauses make, or why they make none.
+
+use std::sync::Arc;
+
+use super::items::Family;
+use super::order::Order;
+use super::range::RangeFamily;
+use crate::base::error::{Error, Result, Span};
+use crate::base::limits;
+use crate::language::expand::{Clauses, Items};
+use crate::language::syntax::{Clause, FamilyKind};
+use crate::spaces::space::Space;
+
+/// `text_of` gives the text of an item that is also a declared atom.
+pub fn family(
+    kind: FamilyKind,
+    items: &Items,
+    clauses: &Clauses,
+    order: Option<(Order, &Span)>,
+    text_of: impl Fn(&str) -> Option<String>,
+) -> Result<Arc<dyn Space>> {
+    check_clauses(kind, clauses, order)?;
+    let order = order.map_or(Order::Lex, |(order, _)| order);
+    if let Items::UpTo(last) = *items
+        && last > limits::FAMILY_ITEMS.into()
+    {
+        check_range(kind, clauses, order)?;
+        return Ok(Arc::new(RangeFamily::new(kind, last)));
+    }
+    Ok(Arc::new(Family::new(kind, items, order, text_of)?))
+}
+
+fn check_clauses(kind: FamilyKind, clauses: &Clauses, order: Option<(Order, &Span)>) -> Result<()> {
+    let has_order = |order| match kind {
+        FamilyKind::Permutation | FamilyKind::Combination | FamilyKind::Composition => true,
+        FamilyKind::Partition | FamilyKind::SetPartition => order != Order::Lex,
+    };
+    let wrong_order = order.filter(|&(order, _)| !has_order(order));
+    let on_marks = clauses.first_of(&[Clause::Content, Clause::By]);
+    let Some((clause, span)) = clauses
+        .first_of(&Clause::ON_WORDS)
+        .or(on_marks)
+        .or(wrong_order.map(|(_, span)| (Clause::Order, span)))
+    else {
+        return Ok(());
+    };
+    let message = format!("{} does not apply to this finite family", span.excerpt());
+    Err(Error::input(message)
+        .at(span, format!("a family takes no such {clause}"))
+        .help("specify the objects as a class, such as atoms a, b; Seq(a + b)"))
+}
+
+/// Fails on what goes through every item.
+fn check_range(kind: FamilyKind, clauses: &Clauses, order: Order) -> Result<()> {
+    let limit = limits::FAMILY_ITEMS;
+    if let (FamilyKind::Combination, Some(format)) = (kind, &clauses.format)
+        && format.value.eq_ignore_ascii_case("word")
+    {
+        return Err(Error::limit(format!(
+            "the word of a Combination has a digit for each item, and these are past the limit of {limit}"
+        ))
+        .at(&format.span, "too long a word")
+        .help("use another format"));
+    }
+    if kind == FamilyKind::Permutation && order != Order::Lex {
+        return Err(Error::limit(format!(
+            "this order arranges all the items, and they are past the limit of {limit}"
+        ))
+        .help("leave the order out: shorter arrangements come in lexicographic order"));
+    }
+    Ok(())
+}
