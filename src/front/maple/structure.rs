@@ -81,6 +81,7 @@ pub fn structure(
     let kind = name
         .word()
         .and_then(family_named)
+        .filter(|&kind| kind != FamilyKind::Derangement)
         .ok_or_else(|| misuse(span))?;
     let takes_items = matches!(kind, FamilyKind::Combination | FamilyKind::Permutation);
     let (items, distinct) = match argument.members() {

@@ -67,7 +67,7 @@ pub const CLAUSES: [Topic; 19] = [
 
 /// The words of definitions that are not in the table of constructors.
 #[rustfmt::skip]
-const DEFINITION_WORDS: [Topic; 18] = [
+const DEFINITION_WORDS: [Topic; 19] = [
     topic("Union", "An object of any one branch", "Union(A, B) or A + B; 3*A is A + A + A", "list Z + Z*Z + Z size 1..2"),
     topic("Restrict", "The objects of a class whose size meets a condition", "Restrict(A, size odd), Restrict(A, size <= 9)", "list Seq(Restrict(Seq(Z), size in {1, 3})) size 4"),
     topic("FreeTree", "Unrooted trees with an object at each vertex", "FreeTree(A), FreeTree(A, degree <= 4)", "list FreeTree(Z) size 5"),
@@ -76,6 +76,7 @@ const DEFINITION_WORDS: [Topic; 18] = [
     topic("Atom", "An object of size 1; Z is predefined", "a = Atom, or open = Atom(\"(\") to give it a text", "o = Atom(\"(\"); c = Atom(\")\"); D = 1 + o*D*c*D; list D size 4 format word"),
     topic("Combination", "Choices of items; the size is their number", "Combination(5), Combination([a,a,b])", "list Combination(4) size 2"),
     topic("Permutation", "Arrangements of items", "Permutation(4), Permutation([a,b,b])", "list Permutation([a,b,b]) format word"),
+    topic("Derangement", "Permutations that agree with the sorted items at no place", "Derangement(6), Derangement([a,a,b,b,c])", "list Derangement([a,a,b,b,c]) format word"),
     topic("Partition", "Partitions of an integer; the size is the number of parts", "Partition(9)", "list Partition(6) size 3"),
     topic("Composition", "Ordered partitions of an integer", "Composition(6)", "list Composition(3)"),
     topic("SetPartition", "Partitions of a set; the size is the number of blocks", "SetPartition(5)", "list SetPartition(3)"),

@@ -60,13 +60,14 @@ pub fn group_named(name: &str) -> Option<GroupKind> {
 pub enum FamilyKind {
     Combination,
     Permutation,
+    Derangement,
     Partition,
     Composition,
     SetPartition,
 }
 
 /// Those that are not in the table of constructors, by their main spelling.
-const OTHERS: [(&str, BuiltinCall); 10] = [
+const OTHERS: [(&str, BuiltinCall); 11] = [
     ("Union", BuiltinCall::Union),
     ("FreeTree", BuiltinCall::FreeTree),
     ("Restrict", BuiltinCall::Restrict),
@@ -74,6 +75,7 @@ const OTHERS: [(&str, BuiltinCall); 10] = [
     ("Atom", BuiltinCall::Atom),
     ("Combination", BuiltinCall::Family(FamilyKind::Combination)),
     ("Permutation", BuiltinCall::Family(FamilyKind::Permutation)),
+    ("Derangement", BuiltinCall::Family(FamilyKind::Derangement)),
     ("Partition", BuiltinCall::Family(FamilyKind::Partition)),
     ("Composition", BuiltinCall::Family(FamilyKind::Composition)),
     (

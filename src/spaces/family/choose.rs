@@ -33,6 +33,7 @@ pub fn family(
 fn check_clauses(kind: FamilyKind, clauses: &Clauses, order: Option<(Order, &Span)>) -> Result<()> {
     let has_order = |order| match kind {
         FamilyKind::Permutation | FamilyKind::Combination | FamilyKind::Composition => true,
+        FamilyKind::Derangement => order == Order::Lex,
         FamilyKind::Partition | FamilyKind::SetPartition => order != Order::Lex,
     };
     let wrong_order = order.filter(|&(order, _)| !has_order(order));

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
+use super::derangement::Derangements;
 use super::order::{FamilyOrder, Order, Stepped};
 use super::{combination, partition, periodic, permutation, set_partition};
 use crate::base::constructor::Constructor;
@@ -82,6 +83,7 @@ impl Family {
             }
             FamilyKind::Permutation if is_periodic => Box::new(periodic::Transpositions { items }),
             FamilyKind::Permutation => Box::new(permutation::Permutations { content }),
+            FamilyKind::Derangement => Box::new(Derangements::new(content)),
             FamilyKind::Composition => Box::new(combination::Compositions::new(items)),
             FamilyKind::Partition => Box::new(partition::Shapes::new(items, false)),
             FamilyKind::SetPartition => Box::new(set_partition::SetPartitions(
@@ -99,8 +101,13 @@ impl Family {
 
     /// The sizes that have objects.
     pub fn possible_sizes(&self) -> RangeInclusive<Size> {
-        let can_be_empty = matches!(self.kind, FamilyKind::Combination | FamilyKind::Permutation);
-        let least = if can_be_empty { 0 } else { self.items.min(1) };
+        let least = match self.kind {
+            FamilyKind::Combination | FamilyKind::Permutation => 0,
+            FamilyKind::Derangement => self.items,
+            FamilyKind::Partition | FamilyKind::Composition | FamilyKind::SetPartition => {
+                self.items.min(1)
+            }
+        };
         least..=self.items
     }
 
@@ -143,7 +150,10 @@ impl Family {
     }
 
     pub fn constructor(&self) -> Constructor {
-        if matches!(self.kind, FamilyKind::Permutation | FamilyKind::Composition) {
+        if matches!(
+            self.kind,
+            FamilyKind::Permutation | FamilyKind::Derangement | FamilyKind::Composition
+        ) {
             Constructor::Seq
         } else {
             Constructor::Set

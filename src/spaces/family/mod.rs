@@ -8,6 +8,7 @@
 mod choose;
 mod combination;
 mod cursor;
+mod derangement;
 mod drawer;
 mod items;
 mod order;
@@ -16,6 +17,7 @@ mod periodic;
 mod permutation;
 mod range;
 mod read;
+mod rooks;
 mod set_partition;
 mod space;
 

@@ -41,6 +41,11 @@ pub trait FamilyOrder<L = u32>: Send + Sync {
     /// The objects from this rank on, which some object has. Rank 0 needs no count.
     fn unrank(&self, size: Size, rank: BigUint, control: &Control) -> Result<Box<dyn Steps<L>>>;
 
+    /// Why a word of the family's items is no member, and at which place if one is to blame.
+    fn objection(&self, _word: &[L]) -> Option<(Option<usize>, String)> {
+        None
+    }
+
     /// The word is a member.
     fn rank(&self, word: &[L], control: &Control) -> Result<BigUint>;
 

@@ -42,7 +42,7 @@ fn words(content: &[u32], last: Size, control: &Control) -> Result<Vec<BigUint>>
     Ok(counts)
 }
 
-fn all_items(content: &[u32]) -> impl Iterator<Item = u32> {
+pub fn all_items(content: &[u32]) -> impl Iterator<Item = u32> {
     (0..)
         .zip(content)
         .flat_map(|(letter, &times)| std::iter::repeat_n(letter, times as usize))

@@ -79,6 +79,7 @@ impl Family {
                 word.iter().map(|&letter| u64::from(letter) + 1).sum()
             }
             FamilyKind::SetPartition => word.len() as u64,
+            FamilyKind::Derangement => word.len() as u64,
             FamilyKind::Combination | FamilyKind::Permutation => self.items.into(),
         };
         if covered != u64::from(self.items) {
@@ -91,6 +92,9 @@ impl Family {
             FamilyKind::Combination => word.sort_unstable(),
             FamilyKind::Partition => word.sort_unstable_by(|a, b| b.cmp(a)),
             _ => {}
+        }
+        if let Some((place, reason)) = self.order.objection(&word) {
+            return Err(misfit(place.map_or(root, |place| parts[place]), reason));
         }
         Ok((parts.len() as Size, self.order.rank(&word, control)?))
     }
