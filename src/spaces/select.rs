@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::content::Content;
-use super::family::{Order, family};
+use super::family::{GrayWordSpace, Order, family, no_gray_order};
 use super::grammar::{BoundedSpace, ClassSpace, Compiled};
 use super::least_words::LeastWordSpace;
 use super::space::Space;
@@ -20,14 +20,13 @@ fn order_of(clauses: &Clauses) -> Result<Option<(Order, &Span)>> {
     };
     match name.value.to_lowercase().as_str() {
         "lex" | "lexicographic" => Ok(Some((Order::Lex, span))),
-        "periodic" => Ok(Some((Order::Periodic, span))),
+        "periodic" => Ok(Some((Order::Periodic, span))), "gray" => Ok(Some((Order::Gray, span))),
         _ => Err(
             Error::input(format!("there is no order {}", name.span.excerpt()))
                 .at(&name.span, "unknown order")
                 .suggest(
                     &name.value,
-                    ["lex", "periodic"],
-                    "the orders are lex, for words, and periodic, for finite families",
+                    ["lex", "periodic", "gray"], "the orders are lex for words, periodic for finite families, and gray for least changes",
                 ),
         ),
     }
@@ -62,6 +61,9 @@ pub fn of_class(
         Some(amounts) => Arc::new(ClassSpace::new(compiled, amounts, content.clone())?),
         None => Arc::new(BoundedSpace::new(compiled, content.clone())),
     };
+    if let Some((Order::Gray, span)) = order_of(clauses)? {
+        return gray_words(compiled, class, clauses, span);
+    }
     let by_content = clauses
         .first_of(&[Clause::Content])
         .filter(|_| clauses.content_needs_words);
@@ -94,4 +96,31 @@ pub fn of_class(
     }
     let rules = Rules::new(&compiled.grammar, clauses, &content, cause)?;
     Ok(Arc::new(WordSpace::new(rules, class, compiled, content)))
+}
+
+fn gray_words(
+    compiled: &Arc<Compiled>,
+    class: Arc<dyn Space>,
+    clauses: &Clauses,
+    span: &Span,
+) -> Result<Arc<dyn Space>> {
+    let narrowing = clauses
+        .first_of(&Clause::ON_WORDS)
+        .or(clauses.first_of(&[Clause::Content]));
+    if let Some((clause, own)) = narrowing {
+        let reason = format!("one letter cannot always change under {clause}");
+        return Err(no_gray_order(span, &reason).at(own, "this leaves words out"));
+    }
+    let cause = (Clause::Order, span);
+    match Rules::new(&compiled.grammar, clauses, &Content::default(), cause) {
+        // One letter makes one word of each size, which the class may write as a number.
+        Ok(rules) if rules.necklace.is_none() && rules.letters.len() <= 1 => Ok(class),
+        Ok(rules) if rules.necklace.is_none() => {
+            Ok(Arc::new(GrayWordSpace::new(rules, class, compiled)))
+        }
+        _ => Err(no_gray_order(
+            span,
+            "this class is not an unlabelled Seq of distinct atoms",
+        )),
+    }
 }

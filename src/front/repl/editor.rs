@@ -74,7 +74,7 @@ impl Assistant {
                 .collect(),
             (Some("help"), _) => topics().map(|topic| topic.name).collect(),
             (Some("format"), Some(verb)) => verb.formats().collect(),
-            (Some("order"), Some(_)) => vec!["lex", "periodic"],
+            (Some("order"), Some(_)) => vec!["lex", "periodic", "gray"],
             (
                 Some("by" | "swap" | "content" | "avoid" | "size" | "take" | "from" | "at"),
                 Some(_),

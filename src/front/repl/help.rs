@@ -54,7 +54,7 @@ pub const CLAUSES: [Topic; 19] = [
     topic("of", "The object, in the short or the term format", "OBJECT", "rank Permutation(3) of [3,1,2]"),
     topic("seed", "The seed, to draw the same objects again", "S", "random Permutation(8) seed 7"),
     topic("format", "Objects: short, term, word, json, grid, graph6, newick, dot, svg. Counts: seq, csv, json, svg. gf: latex, maple", "NAME", "B = Z + B*B; list B size 3 format term"),
-    topic("order", "lex for words and orbits of atoms; periodic for finite families", "NAME", "atoms a, b; list Cycle(a + b) size 3 order lex format word"),
+    topic("order", "lex for words and orbits of atoms; periodic for finite families; gray for least changes in a Permutation, Combination or Seq of atoms", "NAME", "atoms a, b; list Cycle(a + b) size 3 order lex format word"),
     topic("swap", "These atoms are interchangeable", "a,b", "atoms a, b, c; list Cycle(a + b + c) size 3 swap a, b, c"),
     topic("runs", "The lengths that a run of one atom may have", "2..7|a=2..5,b=1..2", "atoms a, b; list Cycle(a + b) size 6 runs 2..4 format word"),
     topic("avoid", "None of these factors occurs", "'a b, b b a'", "atoms a, b; list Seq(a + b) size 3 avoid b b format word"),

@@ -25,12 +25,23 @@ pub fn family(
         && last > limits::FAMILY_ITEMS.into()
     {
         check_range(kind, clauses, order)?;
-        return Ok(Arc::new(RangeFamily::new(kind, last)));
+        return Ok(Arc::new(RangeFamily::new(kind, last, order)));
     }
     Ok(Arc::new(Family::new(kind, items, order, text_of)?))
 }
 
+pub fn no_gray_order(span: &Span, reason: &str) -> Error {
+    Error::input(format!("there is no Gray order here: {reason}"))
+        .at(span, "this does not apply")
+        .help("order gray is for a Permutation or Combination of distinct items, and a Seq of distinct atoms, each with no other condition")
+}
+
 fn check_clauses(kind: FamilyKind, clauses: &Clauses, order: Option<(Order, &Span)>) -> Result<()> {
+    if let Some((Order::Gray, span)) = order
+        && !matches!(kind, FamilyKind::Combination | FamilyKind::Permutation)
+    {
+        return Err(no_gray_order(span, &format!("a {kind:?} has none")));
+    }
     let has_order = |order| match kind {
         FamilyKind::Permutation | FamilyKind::Combination | FamilyKind::Composition => true,
         FamilyKind::Derangement => order == Order::Lex,

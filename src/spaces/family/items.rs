@@ -6,6 +6,7 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 
 use super::derangement::Derangements;
+use super::gray::{PlainChanges, RevolvingDoor};
 use super::order::{FamilyOrder, Order, Stepped};
 use super::{combination, partition, periodic, permutation, set_partition};
 use crate::base::constructor::Constructor;
@@ -60,16 +61,23 @@ impl Family {
         let items = listed.len() as Size;
         let is_periodic = order == Order::Periodic;
         let has_repeats = content.len() < listed.len();
+        if kind == FamilyKind::Combination {
+            let offer = letters
+                .iter()
+                .flat_map(|&(token, times)| vec![token; times as usize]);
+            vocabulary.indicator = Some(offer.collect());
+        }
+        let is_gray = order == Order::Gray;
         let order: Box<dyn FamilyOrder> = match kind {
-            FamilyKind::Combination => {
-                vocabulary.indicator = Some(
-                    letters
-                        .iter()
-                        .flat_map(|&(token, times)| vec![token; times as usize])
-                        .collect(),
+            _ if is_gray && has_repeats => {
+                return Err(
+                    Error::input("order gray is defined for distinct items only")
+                        .help("leave the order out: repeated items come in lexicographic order"),
                 );
-                Box::new(combination::Combinations::new(content))
             }
+            FamilyKind::Combination if is_gray => Box::new(RevolvingDoor(items.into())),
+            FamilyKind::Permutation if is_gray => Box::new(PlainChanges { items }),
+            FamilyKind::Combination => Box::new(combination::Combinations::new(content)),
             FamilyKind::Permutation if is_periodic && has_repeats => {
                 return Err(Error::input(
                     "order periodic is defined for permutations of distinct items only",

@@ -10,6 +10,7 @@ mod combination;
 mod cursor;
 mod derangement;
 mod drawer;
+mod gray;
 mod items;
 mod order;
 mod partition;
@@ -21,5 +22,6 @@ mod rooks;
 mod set_partition;
 mod space;
 
-pub use choose::family;
+pub use choose::{family, no_gray_order};
+pub use gray::GrayWordSpace;
 pub use order::Order;

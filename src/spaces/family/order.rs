@@ -18,6 +18,7 @@ use crate::spaces::spelling::Spell;
 pub enum Order {
     Lex,
     Periodic,
+    Gray,
 }
 
 /// The objects of one size, from some place on.

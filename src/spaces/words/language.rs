@@ -12,7 +12,7 @@ use crate::base::control::Control;
 use crate::base::error::{Error, Result};
 use crate::base::limits::{self, Size};
 use crate::base::object::Object;
-use crate::base::token::{AtomId, Token};
+use crate::base::token::Token;
 
 pub struct Words {
     pub rules: Arc<Rules>,
@@ -51,22 +51,9 @@ impl Words {
         Ok(Arc::clone(&lengths[&size]))
     }
 
-    pub fn letter_of(&self, atom: AtomId) -> Option<Letter> {
-        let place = self.rules.letters.iter().position(|&letter| letter == atom);
-        place.map(|place| place as Letter)
-    }
-
     /// The letters of an object of the underlying class, in the form that represents it.
     pub fn representative(&self, object: &Object, control: &Control) -> Result<Vec<Letter>> {
-        let mut word = Vec::new();
-        for token in object.tokens() {
-            match token {
-                Token::Run(_, length) => word.resize(word.len() + length as usize, 0),
-                Token::Atom(atom) => word.extend(self.letter_of(atom)),
-                _ => {}
-            }
-        }
-        symmetry::least_image(&self.rules, &word, control)
+        symmetry::least_image(&self.rules, &self.rules.word_of(object), control)
     }
 
     pub fn object(&self, word: &[Letter]) -> Object {

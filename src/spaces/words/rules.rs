@@ -6,7 +6,8 @@ use std::sync::Arc;
 use crate::base::constructor::{Constructor, Necklace};
 use crate::base::error::{Error, Result, shorten};
 use crate::base::limits::Size;
-use crate::base::token::{AtomId, Vocabulary};
+use crate::base::object::Object;
+use crate::base::token::{AtomId, Token, Vocabulary};
 use crate::language::card::{Card, Conditions};
 use crate::language::syntax::Name;
 use crate::spaces::content::Content;
@@ -89,6 +90,24 @@ impl Rules {
         Error::input(message)
             .at(&name.span, "unknown here")
             .suggest(&name.value, candidates, advice)
+    }
+
+    pub fn letter_of(&self, atom: AtomId) -> Option<Letter> {
+        let place = self.letters.iter().position(|&letter| letter == atom);
+        place.map(|place| place as Letter)
+    }
+
+    /// The letters of an object of the underlying class.
+    pub fn word_of(&self, object: &Object) -> Vec<Letter> {
+        let mut word = Vec::new();
+        for token in object.tokens() {
+            match token {
+                Token::Run(_, length) => word.resize(word.len() + length as usize, 0),
+                Token::Atom(atom) => word.extend(self.letter_of(atom)),
+                _ => {}
+            }
+        }
+        word
     }
 
     pub fn restricts_runs(&self, letter: usize) -> bool {

@@ -120,7 +120,10 @@ impl Space for WordSpace {
         if self.is_whole_class() {
             return of_class();
         }
-        let letters: Vec<_> = by.iter().map(|&atom| self.words.letter_of(atom)).collect();
+        let letters: Vec<_> = by
+            .iter()
+            .map(|&atom| self.words.rules.letter_of(atom))
+            .collect();
         self.words
             .distribution(&letters, sizes.clone(), of_class, control)
     }

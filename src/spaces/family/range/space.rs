@@ -22,7 +22,8 @@ use crate::spaces::content::Share;
 use crate::spaces::cursor::{Cursor, Setting};
 use crate::spaces::family::cursor::FamilyCursor;
 use crate::spaces::family::drawer::FamilyDrawer;
-use crate::spaces::family::order::{FamilyOrder, Stepped};
+use crate::spaces::family::gray::RevolvingDoor;
+use crate::spaces::family::order::{FamilyOrder, Order, Stepped};
 use crate::spaces::family::read::{children, integer, misfit};
 use crate::spaces::space::{Drawer, Effort, Outline, Space};
 
@@ -36,8 +37,11 @@ pub struct RangeFamily {
 
 impl RangeFamily {
     /// The kind is `Combination` or `Permutation`.
-    pub fn new(kind: FamilyKind, items: u64) -> Self {
+    pub fn new(kind: FamilyKind, items: u64, order: Order) -> Self {
         let (kind, order): (_, Box<dyn FamilyOrder<u64>>) = match kind {
+            FamilyKind::Combination if order == Order::Gray => {
+                (Constructor::Set, Box::new(RevolvingDoor(items)))
+            }
             FamilyKind::Combination => (Constructor::Set, Box::new(RangeSubsets(items))),
             _ => (Constructor::Seq, Box::new(RangeArrangements(items))),
         };
