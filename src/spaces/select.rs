@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::content::Content;
-use super::family::{GrayWordSpace, Order, family, no_gray_order};
+use super::family::{GrayWordSpace, Order, family, no_gray_order, no_sum};
 use super::grammar::{BoundedSpace, ClassSpace, Compiled};
 use super::least_words::LeastWordSpace;
 use super::space::Space;
@@ -56,6 +56,9 @@ pub fn of_class(
                     "use it with Combination, Permutation, Partition, Composition or SetPartition",
                 ),
         );
+    }
+    if let Some(sum) = &clauses.sum {
+        return Err(no_sum(&sum.span, "to a class, whose atoms are no integers"));
     }
     let class: Arc<dyn Space> = match content.exact() {
         Some(amounts) => Arc::new(ClassSpace::new(compiled, amounts, content.clone())?),

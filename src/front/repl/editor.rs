@@ -76,7 +76,7 @@ impl Assistant {
             (Some("format"), Some(verb)) => verb.formats().collect(),
             (Some("order"), Some(_)) => vec!["lex", "periodic", "gray"],
             (
-                Some("by" | "swap" | "content" | "avoid" | "size" | "take" | "from" | "at"),
+                Some("by" | "swap" | "content" | "avoid" | "size" | "take" | "from" | "at" | "sum"),
                 Some(_),
             ) if !is_in_brackets => names.collect(),
             _ if is_in_brackets

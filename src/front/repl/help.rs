@@ -43,7 +43,7 @@ pub const VERBS: [Topic; 8] = [
 
 /// In the order of [`crate::language::syntax::Clause::ALL`].
 #[rustfmt::skip]
-pub const CLAUSES: [Topic; 19] = [
+pub const CLAUSES: [Topic; 20] = [
     topic("size", "The size, or a range of sizes with both ends included", "N|A..B", "count Seq(Z + Z^2) size 0..3"),
     topic("content", "Only the objects with so many of each atom or marker: exactly, or within bounds", "a=3,b<=4,c=1..5", "atoms a, b; list Cycle(a + b) size 5 content a>=2, b=2..3"),
     topic("by", "Count by the numbers of some atoms or markers", "a,b", "leaf = Atom; T = leaf + Z * Seq(T, card >= 1); count T size 5 by leaf"),
@@ -60,6 +60,7 @@ pub const CLAUSES: [Topic; 19] = [
     topic("avoid", "None of these factors occurs", "'a b, b b a'", "atoms a, b; list Seq(a + b) size 3 avoid b b format word"),
     topic("columns", "In rows of this length, each column has so many of each atom", "'7: a=2, b=[1,1,1,1,1,0,0]'", "atoms a, b; list Cycle(a + b) columns 3: a=1, b=1 format grid"),
     topic("nowrap", "Read runs and avoid along the written word, not around the cycle", "", "atoms a, b; list Cycle(a + b) size 3 avoid b a nowrap format word"),
+    topic("sum", "Only the members of a Combination or Permutation of integers with such a sum", "N|A..B", "list Combination([2,3,5,7,11]) size 2 sum 10..14"),
     topic("total", "Add up the counts of all the sizes", "", "count Seq(Z + Z^2) size 0..10 total"),
     topic("labelled", "Objects of size n carry the labels 1..n", "", "list Cycle(Z) size 3 labelled"),
     topic("unlabelled", "Objects carry no labels, whatever the file says", "", "count Set(Cycle(Z)) size 5 unlabelled"),

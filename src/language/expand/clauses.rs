@@ -77,6 +77,8 @@ pub struct Clauses {
     pub runs: Vec<Spanned<RunRule>>,
     pub avoid: Vec<Spanned<Vec<Name>>>,
     pub columns: Option<Spanned<Columns>>,
+    /// Not empty. An end that no sum comes near is moved in.
+    pub sum: Option<Spanned<RangeInclusive<i64>>>,
     /// Whether the verb can meet a content only in words.
     pub content_needs_words: bool,
     /// Each clause with its place, as written.

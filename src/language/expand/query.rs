@@ -1,12 +1,15 @@
 //! From the clauses of a query as they are written to their values.
 
+use std::fmt::Display;
 use std::ops::RangeInclusive;
+
+use num_bigint::BigInt;
 
 use super::clauses::{Amount, Clauses, Columns, RunRule, Sizes, Spread};
 use super::condition::related;
 use super::expander::Expander;
 use super::integer::past_limit;
-use crate::base::error::{Error, Result, Span};
+use crate::base::error::{Error, Result, Span, shorten};
 use crate::base::limits;
 use crate::language::definitions::Definitions;
 use crate::language::syntax::{Clause, Name, Relation, Spanned, Term, TermKind, WrittenClause};
@@ -28,6 +31,13 @@ fn spanned<T>(value: T, span: &Span) -> Spanned<T> {
         value,
         span: span.clone(),
     }
+}
+
+fn runs_backwards(first: &impl Display, last: &impl Display, span: &Span) -> Error {
+    let (first, last) = (shorten(&first.to_string()), shorten(&last.to_string()));
+    Error::input(format!("the range {first}..{last} runs backwards"))
+        .at(span, "this is empty")
+        .help(format!("write {last}..{first}"))
 }
 
 fn no_amount(span: &Span, example: &str) -> Error {
@@ -104,6 +114,7 @@ impl<'a> Expander<'a> {
                 }
             }
             Clause::Columns => clauses.columns = Some(spanned(self.columns(values, span)?, span)),
+            Clause::Sum => clauses.sum = Some(spanned(self.sums(&values[0])?, span)),
             Clause::Nowrap | Clause::Total => {}
             Clause::Labelled | Clause::Unlabelled => {
                 clauses.labelled = Some(spanned(*clause == Clause::Labelled, span))
@@ -167,13 +178,21 @@ impl<'a> Expander<'a> {
             self.at_most(last, what, limits::SIZE)?,
         );
         if first > last {
-            return Err(
-                Error::input(format!("the range {first}..{last} runs backwards"))
-                    .at(&term.span, "this is empty")
-                    .help(format!("write {last}..{first}")),
-            );
+            return Err(runs_backwards(&first, &last, &term.span));
         }
         Ok(first..=last)
+    }
+
+    fn sums(&mut self, term: &'a Term) -> Result<RangeInclusive<i64>> {
+        let (first, last) = self.integer_range(term)?.into_inner();
+        if first > last {
+            return Err(runs_backwards(&first, &last, &term.span));
+        }
+        let within = |end: BigInt| {
+            end.to_biguint()
+                .map_or(-1, |end| saturate(&end).min(1 << 60) as i64)
+        };
+        Ok(within(first)..=within(last))
     }
 
     fn shard(&mut self, values: &'a [Term], span: &Span) -> Result<(u64, u64)> {

@@ -192,6 +192,11 @@ impl<'a> Scanner<'a> {
                 .trim_ascii_start()
                 .first()
                 .is_none_or(|next| !b"=([*".contains(next)),
+            // A class of this name may stand alone, or before any sign.
+            Some(Clause::Sum) => self.text[after..]
+                .iter()
+                .find(|byte| !b" \t".contains(byte))
+                .is_some_and(u8::is_ascii_alphanumeric),
             other => other.is_some(),
         };
         let is_indented = self.text[start - 1] != b'\n';

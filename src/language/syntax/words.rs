@@ -54,6 +54,7 @@ impl Verb {
             | Clause::Swap
             | Clause::Runs
             | Clause::Avoid
+            | Clause::Sum
             | Clause::Labelled
             | Clause::Unlabelled => true,
         }
@@ -77,13 +78,14 @@ pub enum Clause {
     Avoid,
     Columns,
     Nowrap,
+    Sum,
     Total,
     Labelled,
     Unlabelled,
 }
 
 impl Clause {
-    pub const ALL: [Self; 19] = [
+    pub const ALL: [Self; 20] = [
         Self::Size,
         Self::Content,
         Self::By,
@@ -100,6 +102,7 @@ impl Clause {
         Self::Avoid,
         Self::Columns,
         Self::Nowrap,
+        Self::Sum,
         Self::Total,
         Self::Labelled,
         Self::Unlabelled,
@@ -132,6 +135,7 @@ impl Clause {
             Self::Avoid => "avoid",
             Self::Columns => "columns",
             Self::Nowrap => "nowrap",
+            Self::Sum => "sum",
             Self::Total => "total",
             Self::Labelled => "labelled",
             Self::Unlabelled => "unlabelled",
@@ -164,6 +168,7 @@ impl Clause {
             | Self::Avoid
             | Self::Columns
             | Self::Nowrap
+            | Self::Sum
             | Self::Labelled
             | Self::Unlabelled => true,
             Self::Size

@@ -1,5 +1,7 @@
 //! Which family some items and clauses make, or why they make none.
 
+use std::borrow::Cow;
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::items::Family;
@@ -8,7 +10,7 @@ use super::range::RangeFamily;
 use crate::base::error::{Error, Result, Span};
 use crate::base::limits;
 use crate::language::expand::{Clauses, Items};
-use crate::language::syntax::{Clause, FamilyKind};
+use crate::language::syntax::{Clause, FamilyKind, Spanned};
 use crate::spaces::space::Space;
 
 /// `text_of` gives the text of an item that is also a declared atom.
@@ -21,13 +23,41 @@ pub fn family(
 ) -> Result<Arc<dyn Space>> {
     check_clauses(kind, clauses, order)?;
     let order = order.map_or(Order::Lex, |(order, _)| order);
+    let mut items = Cow::Borrowed(items);
     if let Items::UpTo(last) = *items
         && last > limits::FAMILY_ITEMS.into()
     {
         check_range(kind, clauses, order)?;
-        return Ok(Arc::new(RangeFamily::new(kind, last, order)));
+        match &clauses.sum {
+            None => return Ok(Arc::new(RangeFamily::new(kind, last, order))),
+            Some(sum) => items = Cow::Owned(items_within(last, sum)?),
+        }
     }
-    Ok(Arc::new(Family::new(kind, items, order, text_of)?))
+    let family = Family::new(kind, &items, order, text_of)?;
+    Ok(Arc::new(match &clauses.sum {
+        Some(sum) => family.with_sum(sum)?,
+        None => family,
+    }))
+}
+
+/// No item is greater than the sum, so the others need no place in a table.
+fn items_within(last: u64, sum: &Spanned<RangeInclusive<i64>>) -> Result<Items> {
+    let needed = last.min((*sum.value.end()).max(limits::FAMILY_ITEMS.into()) as u64);
+    if needed > limits::SIZE.into() {
+        return Err(Error::limit(format!(
+            "this sum can use {needed} items, past the limit of {}",
+            limits::SIZE
+        ))
+        .at(&sum.span, "it needs a table of them")
+        .help("ask for a smaller sum, or use fewer items"));
+    }
+    Ok(Items::UpTo(needed))
+}
+
+pub fn no_sum(span: &Span, reason: &str) -> Error {
+    Error::input(format!("sum does not apply {reason}"))
+    .at(span, "this adds up the items of a member")
+    .help("use a Combination or Permutation of integers, in its usual order: Combination(9) size 3 sum 15")
 }
 
 pub fn no_gray_order(span: &Span, reason: &str) -> Error {
@@ -41,6 +71,26 @@ fn check_clauses(kind: FamilyKind, clauses: &Clauses, order: Option<(Order, &Spa
         && !matches!(kind, FamilyKind::Combination | FamilyKind::Permutation)
     {
         return Err(no_gray_order(span, &format!("a {kind:?} has none")));
+    }
+    if let Some(sum) = &clauses.sum {
+        match (kind, order) {
+            (FamilyKind::Combination | FamilyKind::Permutation, Some((Order::Gray, span))) => {
+                return Err(no_gray_order(span, "the least change would change the sum"));
+            }
+            (FamilyKind::Permutation, Some((Order::Periodic, _))) => {
+                return Err(no_sum(
+                    &sum.span,
+                    "in order periodic, where every member has all the items",
+                ));
+            }
+            (FamilyKind::Combination | FamilyKind::Permutation, _) => {}
+            _ => {
+                return Err(no_sum(
+                    &sum.span,
+                    &format!("to a {kind:?}, whose members all have the same"),
+                ));
+            }
+        }
     }
     let has_order = |order| match kind {
         FamilyKind::Permutation | FamilyKind::Combination | FamilyKind::Composition => true,

@@ -24,8 +24,9 @@ pub struct FamilyCursor<F: Stepped> {
     /// If texts are made from whole objects, it gives their code.
     spelling: F::Speller,
     line: Line,
-    /// The object in hand, and the first place where it differs from the last one spelt.
-    steps: Option<(Box<dyn Steps<F::Letter>>, usize)>,
+    steps: Option<Box<dyn Steps<F::Letter>>>,
+    /// The first place where the object in hand differs from the last one spelt.
+    changed: usize,
 }
 
 impl<F: Stepped> FamilyCursor<F> {
@@ -44,6 +45,7 @@ impl<F: Stepped> FamilyCursor<F> {
             spelling,
             line: Line::default(),
             steps: None,
+            changed: 0,
         }
     }
 }
@@ -54,15 +56,16 @@ impl<F: Stepped> Cursor for FamilyCursor<F> {
         let exists = self.family.has_objects(size, control)?
             && (*rank == BigUint::ZERO || *rank < order.counts(size..=size, control)?[0]);
         self.steps = if exists {
-            Some((order.unrank(size, rank.clone(), control)?, 0))
+            Some(order.unrank(size, rank.clone(), control)?)
         } else {
             None
         };
+        self.changed = 0;
         Ok(())
     }
 
     fn fingerprint(&mut self) -> Result<Option<Vec<u8>>> {
-        let Some((steps, _)) = &self.steps else {
+        let Some(steps) = &self.steps else {
             return Ok(None);
         };
         let bytes = steps
@@ -95,10 +98,10 @@ impl<F: Stepped> Emit for FamilyCursor<F> {
             if (sent + 1).is_multiple_of(OBJECTS_BETWEEN_CHECKS) {
                 control.check()?;
             }
-            let Some((steps, changed)) = &mut self.steps else {
+            let Some(steps) = &mut self.steps else {
                 return Ok(sent);
             };
-            let spelt = self.spelling.spell(steps.word(), *changed);
+            let spelt = self.spelling.spell(steps.word(), self.changed);
             if needs_whole_objects {
                 text.clear();
                 notation.object(Object::decode(spelt.text()), &mut text);
@@ -110,7 +113,7 @@ impl<F: Stepped> Emit for FamilyCursor<F> {
                 sink.one(spelt);
             }
             match steps.step(control) {
-                Some(place) => *changed = place,
+                Some(place) => self.changed = place,
                 None => {
                     control.check()?;
                     self.steps = None;

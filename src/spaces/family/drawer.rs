@@ -1,5 +1,6 @@
 //! Uniform members of a family: by the order's own guess, or else at a random rank.
 
+use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
 use num_bigint::BigUint;
@@ -41,11 +42,11 @@ impl<F: Stepped> FamilyDrawer<F> {
         if let Some(word) = order.guess(size, random, control)? {
             return Ok(word);
         }
-        if !self.counts.contains_key(&size) {
-            let count = order.counts(size..=size, control)?.swap_remove(0);
-            self.counts.insert(size, count);
-        }
-        let rank = uniform_below(&self.counts[&size], random);
+        let count = match self.counts.entry(size) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(new) => new.insert(order.counts(size..=size, control)?.swap_remove(0)),
+        };
+        let rank = uniform_below(count, random);
         Ok(order.unrank(size, rank, control)?.word().to_vec())
     }
 }

@@ -8,15 +8,16 @@ use num_bigint::BigUint;
 use super::derangement::Derangements;
 use super::gray::{PlainChanges, RevolvingDoor};
 use super::order::{FamilyOrder, Order, Stepped};
+use super::sums::Sums;
 use super::{combination, partition, periodic, permutation, set_partition};
 use crate::base::constructor::Constructor;
 use crate::base::control::Control;
-use crate::base::error::{Error, Result};
+use crate::base::error::{Error, Result, shorten};
 use crate::base::limits::Size;
 use crate::base::text::Notation;
 use crate::base::token::{Atom, Token, Vocabulary};
 use crate::language::expand::{Item, Items};
-use crate::language::syntax::FamilyKind;
+use crate::language::syntax::{FamilyKind, Spanned};
 use crate::spaces::spelling::Spelling;
 
 pub struct Family {
@@ -27,6 +28,8 @@ pub struct Family {
     pub letters: Vec<(Token, u32)>,
     pub vocabulary: Arc<Vocabulary>,
     pub order: Box<dyn FamilyOrder>,
+    /// Under `sum`, the greatest size that may have members.
+    pub summed_up_to: Option<Size>,
 }
 
 impl Family {
@@ -104,6 +107,38 @@ impl Family {
             letters,
             vocabulary: Arc::new(vocabulary),
             order,
+            summed_up_to: None,
+        })
+    }
+
+    /// Only the members with such a sum, of a `Combination` or `Permutation` in lexicographic order.
+    pub fn with_sum(self, wanted: &Spanned<RangeInclusive<i64>>) -> Result<Self> {
+        let mut items = Vec::new();
+        for &(token, _) in &self.letters {
+            match token {
+                Token::Atom(atom) => {
+                    let name = shorten(&self.vocabulary.atoms[atom as usize].name);
+                    return Err(Error::input(format!(
+                        "sum needs integers, and the item {name} is a name"
+                    ))
+                    .at(&wanted.span, "this adds up the items")
+                    .help("list numbers, as in Combination([2,3,5]); let gives a name a value"));
+                }
+                Token::Number(number) => items.push(number as i64),
+                _ => unreachable!("an item is a number or a name"),
+            }
+        }
+        let content = self.letters.iter().map(|&(_, times)| times).collect();
+        let sums = Sums::new(
+            &items,
+            content,
+            &wanted.value,
+            self.kind == FamilyKind::Permutation,
+        );
+        Ok(Self {
+            summed_up_to: Some(sums.greatest_size()),
+            order: Box::new(sums),
+            ..self
         })
     }
 
@@ -116,7 +151,7 @@ impl Family {
                 self.items.min(1)
             }
         };
-        least..=self.items
+        least..=self.summed_up_to.unwrap_or(self.items)
     }
 
     /// The sizes of a query that names none.
@@ -134,7 +169,7 @@ impl Family {
         control: &Control,
     ) -> Result<Vec<BigUint>> {
         let first = *sizes.start().max(self.possible_sizes().start());
-        let last = self.items.min(*sizes.end());
+        let last = *sizes.end().min(self.possible_sizes().end());
         let mut counts = vec![BigUint::ZERO; (first - sizes.start()) as usize];
         if first <= last {
             let bits_per_item = if self.letters_are_parts() {
@@ -142,7 +177,7 @@ impl Family {
             } else {
                 f64::from(self.items.max(2)).log2()
             };
-            let bits = f64::from(self.items) * bits_per_item;
+            let bits = f64::from(*self.possible_sizes().end()) * bits_per_item;
             control.reserve(
                 f64::from(last - first + 1) * bits / 32.0,
                 "counting this family by size",

@@ -21,7 +21,8 @@ mod read;
 mod rooks;
 mod set_partition;
 mod space;
+mod sums;
 
-pub use choose::{family, no_gray_order};
+pub use choose::{family, no_gray_order, no_sum};
 pub use gray::GrayWordSpace;
 pub use order::Order;

@@ -68,7 +68,7 @@ impl Space for Family {
         let is_whole = sizes.contains(possible.start()) && sizes.contains(possible.end());
         let is_large = self.items >= SERIES_FROM;
         match self.kind {
-            FamilyKind::Combination if is_whole => {
+            FamilyKind::Combination if is_whole && self.summed_up_to.is_none() => {
                 let mut total = BigUint::ONE;
                 for &(_, times) in &self.letters {
                     total *= times + 1;
