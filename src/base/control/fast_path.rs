@@ -11,7 +11,7 @@ pub(crate) enum FastPath {
     Fusion,
     /// A collection of one atom is a leaf.
     Runs,
-    /// The last symbols of necklaces and words come from tables.
+    /// The last symbols of necklaces, words and sums come from tables.
     Tails,
     /// Words are pruned by what each atom can still do.
     Lookahead,

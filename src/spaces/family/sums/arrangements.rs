@@ -6,6 +6,7 @@
 use std::sync::Arc;
 
 use super::reach::Reach;
+use super::triples::Triples;
 use super::window::{Addends, SumWindow};
 use crate::base::control::Control;
 use crate::base::limits::Size;
@@ -29,12 +30,13 @@ pub struct SumArrangement {
     places: Vec<PlaceOffer>,
     word: Vec<u32>,
     reach: Reach,
-    /// For the last two places: the letters that have a partner, from the far end.
+    triples: Option<Triples>,
+    /// Room for the next pool of the last two places.
     partners: Vec<u32>,
 }
 
 impl SumArrangement {
-    fn empty(addends: &Arc<Addends>, size: Size) -> Self {
+    fn empty(addends: &Arc<Addends>, size: Size, control: &Control) -> Self {
         let offer = PlaceOffer {
             pool: Vec::new(),
             choice: 0,
@@ -54,19 +56,20 @@ impl SumArrangement {
             places,
             word: vec![0; size as usize],
             reach: Reach::default(),
+            triples: Triples::new(addends, size, control),
             partners: Vec::new(),
         }
     }
 
     /// There is one. None if the control fails.
     pub fn first(addends: &Arc<Addends>, size: Size, control: &Control) -> Option<Self> {
-        let mut arrangement = Self::empty(addends, size);
+        let mut arrangement = Self::empty(addends, size, control);
         (size == 0 || arrangement.settle(0, control).is_some()).then_some(arrangement)
     }
 
     /// The word is a member.
     pub fn at(addends: &Arc<Addends>, word: Vec<u32>, control: &Control) -> Self {
-        let mut arrangement = Self::empty(addends, word.len() as Size);
+        let mut arrangement = Self::empty(addends, word.len() as Size, control);
         for (place, &letter) in word.iter().enumerate() {
             if place > 0 {
                 arrangement.open(place, control);
@@ -88,7 +91,20 @@ impl SumArrangement {
         };
         let (items, chosen) = (&before.pool[..], before.choice);
         let window = before.window.less(value(&self.word[place - 1]));
-        // The pool before has more than `wanted` items.
+        (offer.choice, offer.window) = (0, window);
+        if let (3, Some(triples)) = (wanted, &mut self.triples) {
+            triples.fill(&mut offer.pool, &self.word[..place], window, control);
+            // A list that was cut short must give no word.
+            return !offer.pool.is_empty() && control.check().is_ok();
+        }
+        if items.len() == wanted + 1 {
+    // The pool before meets the sum, and so in any order.
+    offer.pool.clear();
+    let others = items.iter().enumerate().filter(|&(index, _)| index != chosen);
+    offer.pool.extend(others.map(|(_, &letter)| letter));
+    return true;
+}
+// The pool before has more than `wanted` items.
         let least_others: i64 = items[..wanted - 1].iter().map(value).sum();
         let greatest_others: i64 = items[items.len() + 1 - wanted..].iter().map(value).sum();
         let start = items.partition_point(|letter| value(letter) + greatest_others < window.low);
@@ -101,7 +117,6 @@ impl SumArrangement {
                 offer.pool.push(*letter);
             }
         }
-        (offer.choice, offer.window) = (0, window);
         if wanted == 2 {
             keep_paired(&mut offer.pool, &mut self.partners, window, value);
         }

@@ -6,10 +6,13 @@
 mod arrangements;
 mod decide;
 mod gaussian;
+mod linked;
+mod offer;
 mod order;
 mod reach;
 mod selections;
 mod table;
+mod triples;
 mod window;
 
 pub use order::Sums;

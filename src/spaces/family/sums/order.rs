@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use super::arrangements::SumArrangement;
 use super::decide::{decide_arrangement, decide_selection};
 use super::gaussian::Gaussian;
+use super::linked::LinkedSelection;
 use super::selections::SumSelection;
 use super::table::SumTable;
 use super::window::Addends;
@@ -209,11 +210,13 @@ impl FamilyOrder for Sums {
             (None, true) => {
                 SumArrangement::first(addends, size, control).map(|first| Box::new(first) as _)
             }
-            (None, false) => {
-                SumSelection::first(addends, size, control).map(|first| Box::new(first) as _)
-            }
+            (None, false) => SumSelection::first(addends, size, control)
+                .map(|first| LinkedSelection::or_plain(first, control)),
             (Some(word), true) => Some(Box::new(SumArrangement::at(addends, word, control))),
-            (Some(word), false) => Some(Box::new(SumSelection::at(addends, word))),
+            (Some(word), false) => Some(LinkedSelection::or_plain(
+                SumSelection::at(addends, word),
+                control,
+            )),
         };
         control.check()?;
         steps.ok_or_else(|| Error::internal("a size with members has no first"))

@@ -64,6 +64,12 @@ impl Reach {
         self.is_stopped
     }
 
+    /// Whether no gap between values lets a sum jump over the window.
+    #[inline]
+    pub fn is_dense(&self, window: SumWindow) -> bool {
+        window.high - window.low + 1 >= self.widest_gap
+    }
+
     #[inline]
     fn first_before(
         &mut self,
@@ -80,7 +86,7 @@ impl Reach {
         if index < end && self.values[index] < too_small {
             index += self.values[from..end].partition_point(|&value| value < too_small);
         }
-        let is_dense = window.high - window.low + 1 >= self.widest_gap;
+        let is_dense = self.is_dense(window);
         while index < end && self.sums[index + wanted] - self.sums[index] <= window.high {
             let value = self.values[index];
             if wanted == 1

@@ -1,35 +1,22 @@
 //! Stepping through the combinations with a sum. An item is taken only if the sum can then be met.
 
-use super::reach::Reach;
+use super::offer::SumOffer;
 use super::window::{Addends, SumWindow};
 use crate::base::control::Control;
 use crate::base::limits::Size;
 use crate::spaces::family::order::Steps;
-use crate::spaces::family::permutation::all_items;
 
 pub struct SumSelection {
-    reach: Reach,
-    /// The letter of each item, and for each letter the index after its last.
-    items: Vec<u32>,
-    ends: Vec<usize>,
-    word: Vec<u32>,
+    pub offer: SumOffer,
+    pub word: Vec<u32>,
     /// For each place, the sums that it and the later ones may have.
-    windows: Vec<SumWindow>,
+    pub windows: Vec<SumWindow>,
 }
 
 impl SumSelection {
     fn empty(addends: &Addends, size: Size) -> Self {
-        let items: Vec<u32> = all_items(&addends.content).collect();
-        let mut reach = Reach::default();
-        reach.offer(items.iter().map(|&letter| addends.values[letter as usize]));
-        let ends = addends.content.iter().scan(0, |end, &copies| {
-            *end += copies as usize;
-            Some(*end)
-        });
         Self {
-            reach,
-            items,
-            ends: ends.collect(),
+            offer: SumOffer::new(addends),
             word: vec![0; size as usize],
             windows: vec![addends.window(size); size as usize + 1],
         }
@@ -56,13 +43,12 @@ impl SumSelection {
     /// place can be filled, all can.
     #[inline]
     fn fill(&mut self, first: usize, mut from: usize, control: &Control) -> Option<()> {
+        let reach = &mut self.offer.reach;
         for place in first..self.word.len() {
             let window = self.windows[place];
-            let index = self
-                .reach
-                .first(from, self.word.len() - place, window, control)?;
-            self.word[place] = self.items[index];
-            self.windows[place + 1] = window.less(self.reach.value(index));
+            let index = reach.first(from, self.word.len() - place, window, control)?;
+            self.word[place] = self.offer.letters[index];
+            self.windows[place + 1] = window.less(reach.value(index));
             from = index + 1;
         }
         Some(())
@@ -76,7 +62,7 @@ impl Steps for SumSelection {
 
     fn step(&mut self, control: &Control) -> Option<usize> {
         (0..self.word.len()).rev().find(|&place| {
-            let greater = self.ends[self.word[place] as usize];
+            let greater = self.offer.ends[self.word[place] as usize];
             self.fill(place, greater, control).is_some()
         })
     }
