@@ -206,7 +206,26 @@ pub fn random_arrangement(items: u64, chosen: u32, random: &mut impl Rng) -> Vec
 
 #[cfg(test)]
 mod tests {
+    use rand::SeedableRng;
+
     use super::*;
+
+    #[test]
+    fn random_arrangements_are_distinct_and_equally_frequent() {
+        let mut random = rand_chacha::ChaCha12Rng::seed_from_u64(1);
+        let mut tallies: FxHashMap<Vec<u64>, u32> = FxHashMap::default();
+        for _ in 0..60_000 {
+            *tallies
+                .entry(random_arrangement(5, 3, &mut random))
+                .or_default() += 1;
+        }
+        assert_eq!(tallies.len(), 5 * 4 * 3);
+        for (word, tally) in tallies {
+            assert!(word[0] != word[1] && word[1] != word[2] && word[0] != word[2]);
+            // Five standard deviations.
+            assert!(tally.abs_diff(1000) < 160, "{word:?}: {tally}");
+        }
+    }
 
     #[test]
     fn subsets_step_in_rank_order_and_restore_the_items() {

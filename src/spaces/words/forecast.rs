@@ -1,5 +1,5 @@
-//! How long a search would take, from a sample of its prefixes at each depth (Knuth, "Estimating
-//! the Efficiency of Backtrack Programs").
+//! How long a search would take, from a sample of its prefixes at each depth (after Knuth's
+//! estimator).
 //!
 //! The estimate has no bias, so it is rarely far too high. It is the same on every run.
 

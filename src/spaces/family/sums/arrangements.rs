@@ -98,13 +98,16 @@ impl SumArrangement {
             return !offer.pool.is_empty() && control.check().is_ok();
         }
         if items.len() == wanted + 1 {
-    // The pool before meets the sum, and so in any order.
-    offer.pool.clear();
-    let others = items.iter().enumerate().filter(|&(index, _)| index != chosen);
-    offer.pool.extend(others.map(|(_, &letter)| letter));
-    return true;
-}
-// The pool before has more than `wanted` items.
+            // The pool before meets the sum, and so in any order.
+            offer.pool.clear();
+            let others = items
+                .iter()
+                .enumerate()
+                .filter(|&(index, _)| index != chosen);
+            offer.pool.extend(others.map(|(_, &letter)| letter));
+            return true;
+        }
+        // The pool before has more than `wanted` items.
         let least_others: i64 = items[..wanted - 1].iter().map(value).sum();
         let greatest_others: i64 = items[items.len() + 1 - wanted..].iter().map(value).sum();
         let start = items.partition_point(|letter| value(letter) + greatest_others < window.low);

@@ -3,6 +3,7 @@
 //! A path takes one opening arrow from node 0, then a step for each free letter of the word, and
 //! one closing arrow back to node 0.
 
+use crate::base::error::{Error, Result};
 use crate::spaces::words::automaton::{Automaton, DEAD};
 use crate::spaces::words::rules::Letter;
 
@@ -97,6 +98,17 @@ pub struct PathGraph {
     pub openings: Vec<Arrows>,
     pub steps: Vec<Arrows>,
     pub closings: Vec<Arrows>,
+}
+
+/// Nodes are numbered in 32 bits.
+pub fn check_nodes(nodes: f64) -> Result<()> {
+    if nodes < f64::from(DEAD) {
+        return Ok(());
+    }
+    Err(Error::limit(format!(
+        "the table of these words would have {nodes:.1e} columns, past the limit of {DEAD}"
+    ))
+    .help("use shorter runs and factors"))
 }
 
 /// What a renaming that the rules respect does to each state.

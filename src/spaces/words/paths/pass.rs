@@ -30,7 +30,7 @@ pub struct Pass {
 
 /// The arrows that a path may take next.
 #[derive(Clone, Copy)]
-pub struct Stage<'a> {
+pub struct PathStage<'a> {
     pub arrows: &'a [Arrows],
     /// The places that a letter here fills, and the most that come after them.
     places: u32,
@@ -80,8 +80,8 @@ impl Pass {
         self.movement.axis().min(1) + steps * self.movement.stride()
     }
 
-    fn opening(&self, longest: Size) -> Stage<'_> {
-        Stage {
+    fn opening(&self, longest: Size) -> PathStage<'_> {
+        PathStage {
             arrows: &self.graph.openings,
             places: 1,
             spare: longest - self.filled_after(0),
@@ -90,8 +90,8 @@ impl Pass {
     }
 
     /// Steps are counted from 1.
-    fn step(&self, step: u32, longest: Size) -> Stage<'_> {
-        Stage {
+    fn step(&self, step: u32, longest: Size) -> PathStage<'_> {
+        PathStage {
             arrows: &self.graph.steps,
             places: self.movement.stride(),
             spare: longest - self.filled_after(step),
@@ -99,8 +99,8 @@ impl Pass {
         }
     }
 
-    fn closing(&self) -> Stage<'_> {
-        Stage {
+    fn closing(&self) -> PathStage<'_> {
+        PathStage {
             arrows: &self.graph.closings,
             places: 1,
             spare: 0,
@@ -109,7 +109,7 @@ impl Pass {
     }
 
     /// All the stages of the paths for one length, which the movement fits.
-    pub fn stages(&self, length: Size) -> Vec<Stage<'_>> {
+    pub fn stages(&self, length: Size) -> Vec<PathStage<'_>> {
         let steps = self.movement.steps(length).unwrap_or(0);
         let mut stages = vec![self.opening(length)];
         stages.extend((1..=steps).map(|step| self.step(step, length)));
@@ -118,7 +118,7 @@ impl Pass {
     }
 
     /// Adds the letter of some arrows to the amounts; false if the bounds forbid it.
-    pub fn take(&self, amounts: &mut [u32], stage: Stage, arrows: &Arrows) -> bool {
+    pub fn take(&self, amounts: &mut [u32], stage: PathStage, arrows: &Arrows) -> bool {
         match arrows.letter {
             Some(letter) => self.ledger.take(amounts, letter, stage.places, stage.spare),
             None => self.ledger.owed(amounts) <= u64::from(stage.spare),
@@ -126,7 +126,13 @@ impl Pass {
     }
 
     /// Finds where some arrows lead from these amounts; false if the bounds forbid them.
-    pub fn land(&self, amounts: &[u32], stage: Stage, arrows: &Arrows, at: &mut Landing) -> bool {
+    pub fn land(
+        &self,
+        amounts: &[u32],
+        stage: PathStage,
+        arrows: &Arrows,
+        at: &mut Landing,
+    ) -> bool {
         amounts.clone_into(&mut at.amounts);
         let is_allowed = self.take(&mut at.amounts, stage, arrows);
         if is_allowed {
@@ -147,7 +153,7 @@ impl Pass {
         PathLayer::from_iter([(self.ledger.start(), vec![BigUint::ONE])])
     }
 
-    fn advance(&self, layer: &PathLayer, stage: Stage, control: &Control) -> Result<PathLayer> {
+    fn advance(&self, layer: &PathLayer, stage: PathStage, control: &Control) -> Result<PathLayer> {
         let mut next = PathLayer::default();
         let mut landing = Landing::default();
         for (amounts, paths) in layer {

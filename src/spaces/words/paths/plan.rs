@@ -10,7 +10,7 @@ use std::sync::Arc;
 use num_bigint::{BigInt, BigUint};
 use num_traits::Zero;
 
-use super::graph::Movement;
+use super::graph::{Movement, check_nodes};
 use super::ledger::{Ledger, likenesses};
 use super::pass::Pass;
 use super::table::PathTable;
@@ -213,11 +213,8 @@ impl PathPlan {
             seconds +=
                 all * letters * (nodes * arrow + LOOKUP_SECONDS + COUNTER_SECONDS * counters);
             let row = |limbs: f64| nodes * (48.0 + 8.0 * limbs) + 96.0 + 4.0 * counters;
-            // Nodes are numbered in 32 bits; a graph with more is past any memory.
-            let graph = match nodes < f64::from(u32::MAX) {
-                true => nodes * (8.0 * letters + 4.0 * counters),
-                false => f64::MAX,
-            };
+            check_nodes(nodes)?;
+            let graph = nodes * (8.0 * letters + 4.0 * counters);
             tables = match purpose {
                 Purpose::Count => tables.max(graph + 2.0 * widest * row(limbs)),
                 Purpose::Tables => tables + graph + all * row(limbs / 2.0),
