@@ -195,7 +195,7 @@ fn a_walk_is_begun_for_any_distance_that_a_listing_can_cover() {
     let queries = [
         "list Bracelet(a + b) content a=40, b=40",
         "verify Bracelet(a + b) content a=40, b=40",
-        "list Cycle(a + b) size 80 order lex",
+        "list Cycle(a + b) size 80 avoid b b b",
         "list Partition(2000) size 30",
     ];
     for query in queries {

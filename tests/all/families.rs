@@ -168,6 +168,8 @@ fn far_ranks_in_large_families() {
         "Combination(200)",
         "Permutation(40)",
         "Permutation(30) order periodic",
+        "Derangement(80)",
+        "Derangement([i div 4 for i in 0..51])",
         "Partition(300)",
         "Composition(150)",
         "SetPartition(60)",
@@ -187,4 +189,110 @@ fn far_ranks_in_large_families() {
             );
         }
     }
+}
+
+#[test]
+fn derangements_are_the_permutations_that_move_every_item() {
+    let mut session = polya::Session::new();
+    for sorted in [
+        "", "a", "ab", "abcdef", "aab", "aabb", "aabbc", "abbbccd", "abcdddd", "aaabbbcc",
+        "abccccde", "aabbccdd",
+    ] {
+        let items = sorted
+            .chars()
+            .map(String::from)
+            .collect::<Vec<_>>()
+            .join(",");
+        let mut expected = lines(&format!("list Permutation([{items}])"));
+        expected.retain(|line| {
+            digits(line)
+                .chars()
+                .zip(sorted.chars())
+                .all(|(a, b)| a != b)
+        });
+        let (class, size) = (format!("Derangement([{items}])"), sorted.len() as u32);
+        assert_eq!(lines(&format!("list {class}")), expected);
+        laws::check(&mut session, &class, size);
+        laws::check(&mut session, &class, size + 1);
+        if (2..100).contains(&expected.len()) {
+            laws::check_uniform(&session, &class, size);
+        }
+    }
+    assert_eq!(
+        run("count Derangement(60)"),
+        run("count Set(Cycle(Z, card >= 2)) size 60 labelled")
+    );
+    // Hardly any shuffle of these is a derangement, so the draw takes a rank.
+    let halves = run("random Derangement([i div 30 for i in 0..59]) format word");
+    assert_eq!(halves, "1".repeat(30) + &"0".repeat(30));
+    assert_eq!(run("Derangement(k) = Z^k + Z; count Derangement(3)"), "2");
+}
+
+#[test]
+fn a_family_with_no_table_of_items_has_the_same_order() {
+    // One more item than a table holds changes nothing before the last place reaches it.
+    for family in ["Combination", "Permutation"] {
+        for format in ["short", "term", "json"] {
+            let list = |items| {
+                lines(&format!(
+                    "list {family}({items}) size 0..1 take 50 format {format}; list {family}({items}) size 3 take 50 format {format}"
+                ))
+            };
+            assert_eq!(list(100_001), list(100_000));
+        }
+    }
+    assert_eq!(
+        run(
+            "list Permutation(100001) size 3 from 99998 take 3; list Combination(100001) size 3 from 99998 take 2"
+        ),
+        "[1,2,100001] [1,3,2] [1,3,4] {1,2,100001} {1,3,4}"
+    );
+    assert_eq!(
+        run(
+            "list Permutation(100001) size 2 from 100001 * 100000 - 2; list Combination(100001) size 2 from 100001 * 50000 - 2"
+        ),
+        "[100001,99999] [100001,100000] {99999,100001} {100000,100001}"
+    );
+    assert_eq!(
+        run("count Combination(10^18) size 2"),
+        "499999999999999999500000000000000000"
+    );
+}
+
+#[test]
+fn far_ranks_among_very_many_items() {
+    for (class, size) in [
+        ("Combination(10^18)", 40),
+        ("Permutation(10^18)", 40),
+        ("Combination(200000)", 900),
+        ("Permutation(200000)", 900),
+    ] {
+        let subject = polya::Session::new().class(class).unwrap();
+        let rank = subject.count(size).unwrap() * 3u32 / 7u32;
+        for (step, object) in subject
+            .list_ranks(size, &rank..)
+            .unwrap()
+            .take(3)
+            .enumerate()
+        {
+            assert_eq!(
+                subject.rank(&object.unwrap().to_string()).unwrap(),
+                &rank + step,
+                "{class}"
+            );
+        }
+        let drawn = subject.random(size, 1).unwrap().next().unwrap().unwrap();
+        assert_eq!(
+            subject
+                .unrank(size, &subject.rank(&drawn.to_string()).unwrap())
+                .unwrap(),
+            drawn
+        );
+    }
+    let subject = polya::Session::new().class("Combination(10^18)").unwrap();
+    let last = subject.unrank(1, &(10u64.pow(18) - 1).into()).unwrap();
+    assert!(
+        last.parts()
+            .any(|part| part == polya::Part::LargeNumber(10u64.pow(18)))
+    );
 }

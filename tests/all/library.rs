@@ -89,7 +89,7 @@ fn warnings_can_be_read_once() {
     session.define("A = Z * A").unwrap();
     session
         .run(
-            "verify Seq(a + b) size 3 swap a, b; verify Seq(a + b) size 3 avoid a a",
+            "verify Seq(a + b) size 3 avoid a a; verify Seq(a + b) columns 3: a=1, b=0",
             std::io::sink(),
         )
         .unwrap();

@@ -10,6 +10,7 @@ mod equations;
 mod families;
 mod foreign;
 mod generated;
+mod gray;
 mod layout;
 mod library;
 mod manual;
@@ -21,7 +22,9 @@ mod process;
 mod ranks;
 #[cfg(unix)]
 mod repl;
+mod sums;
 mod symmetry;
 mod threads;
 mod transcripts;
+mod word_paths;
 mod words;

@@ -134,9 +134,9 @@ A = (1 + 1)^1000000; B = A^1000000; count B^1000000 size 0
 a_marker_with_a_long_name_that_fills_the_line_sooner = Epsilon
 A = 1^0 * a_marker_with_a_long_name_that_fills_the_line_sooner^100000; list (A^100000)^100000 size 0
 
-atoms a, b; list Seq(a + b) size 20000 order lex
+atoms a, b; list Cycle(a + b) size 20000 order lex
 
-atoms a, b; random Cycle(a + b) size 100 swap a, b
+atoms a, b; unrank Cycle(a + b) size 100 swap a, b at 10^20
 
 A = 1 + Subst(1, Z*A)
 
@@ -281,3 +281,49 @@ unrank Orbit(1 + Z, Pairs(Symmetric(12))) size 30 at 10^9
 rank FreeTree(Z, degree <= 3) of (Z,{(Z,{(Z,{}),(Z,{}),(Z,{})})})
 
 T = Z + FreeTree(T)
+
+count Combination([a, 2, 3]) size 2 sum 5
+
+count Partition(9) sum 9
+
+count Seq(Z) size 3 sum 3
+
+count Combination(9) size 3 sum 14..10
+
+count Combination(10^18) size 3 sum 10^9
+
+rank Combination(9) sum 10 of {1,2,3}
+
+rank Derangement(3) of [3,2,1]
+
+count Combination(10^18 + 1) size 2
+
+count Combination(10^18)
+
+list Combination(10^18) size 2 format word
+
+list Permutation([a, a, b]) order gray
+
+list Permutation(4) size 2 order gray
+
+list Partition(4) order gray
+
+list Combination(9) size 3 sum 10 order gray
+
+atoms a, b; list Cycle(a + b) size 3 order gray
+
+atoms a, b; list Seq(a + b) size 3 avoid a a order gray
+
+atoms a, b; gf Cycle(a + b) avoid a a
+
+atoms a, b; gf Seq(a + b, card prime) avoid a a
+
+atoms a, b; gf Set(a + b) content a=2
+
+atoms a, b; gf Seq(a + b) runs 1..100000
+
+atoms a, b; count Cycle(a + b) size 100000 runs 1..50000
+
+atoms a, b, c; random Cycle(a + b + c) columns 7: a=4, b=4, c=9 runs 2..7
+
+count Combination([i^3 for i in 1..1500]) size 700 sum 10^11

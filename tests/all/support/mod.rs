@@ -5,6 +5,7 @@ pub mod depth;
 pub mod laws;
 pub mod naive;
 pub mod specs;
+pub mod words;
 
 use std::io::Write;
 use std::process::{Output, Stdio};
