@@ -1,6 +1,6 @@
 //! What conditions, parameters and bounds on content cost.
 
-use crate::measure::{Words, best, piped, polya, table};
+use crate::measure::{Words, best, per_byte, polya, table};
 
 const PRELUDE: &str = "I = Set(Z, card >= 1); B(0) = 1; B(h) = 1 + Z * B(h-1)^2; \
                        atoms x[1..26]; atoms a, b, c; Word = Seq(Union(x[1..26]))";
@@ -77,16 +77,7 @@ pub fn listing() {
     ]);
     for [name, with, without] in LISTINGS {
         let commands = [with, without].map(|class| query(&format!("list {class}")));
-        let bytes = commands
-            .each_ref()
-            .map(|command| piped(command, "wc -c").unwrap_or(vec![0])[0] as f64);
-        let seconds = best(commands, 7);
-        println!(
-            "| {name} | {:.0} | {:.0} | {:.2} |",
-            bytes[0] / 1e6,
-            bytes[1] / 1e6,
-            (seconds[0] / bytes[0]) / (seconds[1] / bytes[1])
-        );
+        println!("| {name} | {} |", per_byte(commands));
     }
 }
 

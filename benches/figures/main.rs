@@ -3,13 +3,14 @@
 //! `cargo bench` runs all the sections, and `cargo bench -- NAME…` some. A baseline whose tool is missing is skipped.
 
 mod conditions;
+mod constraints;
 mod counting;
 mod listing;
 mod measure;
 mod others;
 mod symmetry;
 
-const SECTIONS: [(&str, fn()); 14] = [
+const SECTIONS: [(&str, fn()); 16] = [
     ("listing", listing::against_c),
     ("pipe", listing::through_a_pipe),
     ("formats", listing::formats),
@@ -23,6 +24,8 @@ const SECTIONS: [(&str, fn()); 14] = [
     ("groups", symmetry::large_groups),
     ("ranks", others::ranks),
     ("words", others::word_search),
+    ("paths", constraints::answers),
+    ("constraints", constraints::listing),
     ("definitions", others::definitions),
 ];
 

@@ -99,3 +99,13 @@ pub fn table(columns: &[&str]) {
         " --- |".repeat(columns.len())
     );
 }
+
+/// Three cells: the megabytes that two listings print, and the first one's time a byte over the other's.
+pub fn per_byte(commands: [Words; 2]) -> String {
+    let bytes = commands
+        .each_ref()
+        .map(|command| piped(command, "wc -c").unwrap_or(vec![0])[0] as f64);
+    let seconds = best(commands, 7);
+    let ratio = (seconds[0] / bytes[0]) / (seconds[1] / bytes[1]);
+    format!("{:.0} | {:.0} | {ratio:.2}", bytes[0] / 1e6, bytes[1] / 1e6)
+}
