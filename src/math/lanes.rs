@@ -6,7 +6,10 @@
 
 use std::array::from_fn;
 
+use num_bigint::BigUint;
 use pulp::{Arch, Simd};
+
+use super::numbers::saturate;
 
 pub const LANES: usize = 8;
 /// Every prime is 1 modulo 2 to this power, which is the length of the longest transform.
@@ -179,6 +182,14 @@ impl Moduli {
     /// `a·b`, reduced.
     pub fn product(&self, a: Lanes, b: Lanes) -> Lanes {
         vectorised!(self, |field| field.reduce(field.mul(a, b)))
+    }
+
+    pub fn residues(&self, integer: &BigUint) -> Lanes {
+        let least = Lanes(
+            self.primes()
+                .map(|prime| saturate(&(integer % prime)) as f64),
+        );
+        self.product(least, Lanes::ONE)
     }
 
     /// The residues in `0..p`.

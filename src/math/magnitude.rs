@@ -36,7 +36,7 @@ impl Magnitude {
         }
     }
 
-    fn from_log2(log: f64) -> Self {
+    pub fn from_log2(log: f64) -> Self {
         Self::new((log - log.floor() + LOG_SLACK).exp2(), log.floor() as i64)
     }
 

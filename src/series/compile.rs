@@ -47,6 +47,8 @@ pub(super) struct Compiler<'a> {
     pub by_residue: FxHashMap<(Repeats, Series, u32), Vec<Series>>,
     /// The sets of each number of components, as far as they have been needed.
     pub by_cardinality: FxHashMap<(Repeats, Series), Vec<Series>>,
+    /// Whether the targets are the rests of one collection, which need every number of components.
+    pub wants_rests: bool,
 }
 
 pub(super) fn compile(
@@ -68,12 +70,13 @@ pub(super) fn compile(
         unbounded: FxHashMap::default(),
         by_residue: FxHashMap::default(),
         by_cardinality: FxHashMap::default(),
+        wants_rests: matches!(targets, [Target::Collection(..), _, ..]),
     };
     for &target in targets {
         let series = match target {
             Target::Class(class) => compiler.class(class),
             Target::Collection(kind, component, card) => {
-                compiler.collection(kind, component, card)?
+                compiler.collection(kind, component, card, true)?
             }
             Target::Factors(product, first) => {
                 compiler.product_of(&grammar.production(product).operands()[first as usize..])
@@ -142,7 +145,12 @@ impl Compiler<'_> {
             Production::Product(factors) => self.product_of(factors),
             Production::Collection(..) => {
                 let (kind, component, card) = self.grammar.collection(class);
-                self.collection(kind, component, card)?
+                self.collection(
+                    kind,
+                    component,
+                    card,
+                    self.operators.is_above(class, component),
+                )?
             }
             Production::Restrict(inner, sizes) => {
                 let series = self.class(*inner);
@@ -181,7 +189,14 @@ impl Compiler<'_> {
             .unwrap_or(Card::UNBOUNDED)
     }
 
-    fn collection(&mut self, kind: Container, component: ClassId, card: Card) -> Result<Series> {
+    /// A collection `is_above` its components if they do not rest on it.
+    fn collection(
+        &mut self,
+        kind: Container,
+        component: ClassId,
+        card: Card,
+        is_above: bool,
+    ) -> Result<Series> {
         let facts = self.grammar.facts(component);
         let most = self
             .program
@@ -234,6 +249,14 @@ impl Compiler<'_> {
             && kind.symmetry() != Symmetry::Permuted
         {
             card.max = Card::UNBOUNDED;
+        }
+        if let Symmetry::Unordered(repeats) = kind.symmetry()
+            && is_above
+            && facts.valuation > 0
+            && !is_like_sequence(self.grammar, kind, component)
+            && let Some(sets) = self.sets_in_advance(kind, repeats, component, card)?
+        {
+            return Ok(sets);
         }
         self.allowed_collections(kind, components, card)
     }

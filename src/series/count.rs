@@ -1,12 +1,17 @@
 //! Counts what a request asks for, over the ring that the estimate chooses.
 
+use num_bigint::BigUint;
 use num_traits::Zero;
 
+use super::compile::Target;
 use super::estimate::Estimate;
 use super::modular;
 use super::request::{Coefficient, Request};
 use super::ring::Integers;
+use crate::base::control::Control;
 use crate::base::error::Result;
+use crate::base::limits::Size;
+use crate::language::spec::{Grading, Grammar};
 use crate::math::numbers::natural;
 
 impl Request<'_> {
@@ -17,6 +22,28 @@ impl Request<'_> {
             None => self.run_program()?,
         };
         terms.retain(|term| !term.count.is_zero());
+        Ok(terms)
+    }
+
+    /// The counts of every size up to the last, with no marks.
+    pub(super) fn plain_terms(
+        grammar: &Grammar,
+        target: Target,
+        last: Size,
+        control: &Control,
+    ) -> Result<Vec<BigUint>> {
+        let request = Request {
+            grammar,
+            grading: &Grading::default(),
+            targets: &[target],
+            sizes: 0..=last,
+            keep: &|_| true,
+            control,
+        };
+        let mut terms = vec![BigUint::ZERO; last as usize + 1];
+        for term in request.run()? {
+            terms[term.grade.size() as usize] = term.count;
+        }
         Ok(terms)
     }
 

@@ -158,16 +158,20 @@ impl Estimate {
         request
             .control
             .reserve(bytes + output_bytes, &format!("counting to size {last}"))?;
-        if seconds > limits::COUNT_SECONDS {
-            let days = seconds / limits::COUNT_SECONDS;
-            return Err(Error::limit(format!(
-                "counting to size {last} would take about {days:.1e} days, past the limit of one \
-                 day"
-            ))
-            .help("ask for a smaller size"));
-        }
+        check_seconds(seconds, last)?;
         Ok(seconds)
     }
+}
+
+pub fn check_seconds(seconds: f64, last: Size) -> Result<()> {
+    if seconds <= limits::COUNT_SECONDS {
+        return Ok(());
+    }
+    let days = seconds / limits::COUNT_SECONDS;
+    Err(Error::limit(format!(
+        "counting to size {last} would take about {days:.1e} days, past the limit of one day"
+    ))
+    .help("ask for a smaller size"))
 }
 
 /// The number of monomials in a term, and of the pairs that a product of two terms meets, on average.

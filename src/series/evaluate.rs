@@ -149,6 +149,12 @@ impl<R: Ring> Evaluation<'_, R> {
                     sum = ring.divide(term, divisor);
                 }
             }
+            Op::Unorder(series, components) => {
+                if let Some(term) = terms(series).get(n) {
+                    sum = ring.unorder(term, components);
+                }
+            }
+            Op::Known(table) => sum = ring.integer(&self.program.tables[table][n]),
             Op::Dilate(series, factor) => {
                 if n.is_multiple_of(factor as usize)
                     && let Some(term) = terms(series).get(n / factor as usize)

@@ -2,39 +2,91 @@
 //!
 //! A coefficient is kept even when it is zero, so that the same ones come out in the same order modulo every prime.
 
+use num_bigint::BigUint;
+
 use super::ring::{Pairing, Ring};
 use crate::base::limits::Size;
 use crate::language::spec::{Grade, Grading};
+
+type Polynomial<E> = Vec<(Grade, E)>;
+
+/// A search for a monomial tries so many in a row before it halves. Speed only.
+const NEIGHBOURS: usize = 4;
 
 pub struct Marked<'a, R> {
     pub base: R,
     pub grading: &'a Grading,
 }
 
-/// The coefficient of a monomial, made if need be. Monomials are mostly asked for in a row, so `next` guesses the place.
-#[inline(always)]
-fn coefficient<'a, E: Default>(
-    polynomial: &'a mut Vec<(Grade, E)>,
-    marks: Grade,
-    next: &mut usize,
-) -> &'a mut E {
-    if polynomial
-        .get(*next)
-        .is_none_or(|(guess, _)| *guess != marks)
-    {
-        *next = polynomial
-            .binary_search_by_key(&marks, |(marks, _)| *marks)
-            .unwrap_or_else(|place| {
-                polynomial.insert(place, (marks, E::default()));
-                place
-            });
+/// One pass of additions to a polynomial, mostly by ascending monomials. New monomials wait apart,
+/// since to insert each would cost the length of the polynomial.
+struct Additions<'a, E> {
+    sum: &'a mut Polynomial<E>,
+    next: usize,
+    fresh: Polynomial<E>,
+}
+
+impl<'a, E: Default> Additions<'a, E> {
+    fn to(sum: &'a mut Polynomial<E>) -> Self {
+        Self {
+            sum,
+            next: 0,
+            fresh: Vec::new(),
+        }
     }
-    *next += 1;
-    &mut polynomial[*next - 1].1
+
+    #[inline(always)]
+    fn coefficient(&mut self, marks: Grade) -> &mut E {
+        let mut ahead = self.sum[self.next..].iter().take(NEIGHBOURS);
+        let found = match ahead.position(|(other, _)| *other == marks) {
+            Some(offset) => Ok(self.next + offset),
+            None => self.sum.binary_search_by_key(&marks, |(other, _)| *other),
+        };
+        match found {
+            Ok(place) => {
+                self.next = place + 1;
+                &mut self.sum[place].1
+            }
+            Err(place) => {
+                self.next = place;
+                self.fresh_coefficient(marks)
+            }
+        }
+    }
+
+    /// Marks that saturate may come again, and out of order.
+    fn fresh_coefficient(&mut self, marks: Grade) -> &mut E {
+        let found = match self.fresh.last() {
+            Some((last, _)) if *last >= marks => {
+                self.fresh.binary_search_by_key(&marks, |(other, _)| *other)
+            }
+            _ => Err(self.fresh.len()),
+        };
+        let place = found.unwrap_or_else(|place| {
+            self.fresh.insert(place, (marks, E::default()));
+            place
+        });
+        &mut self.fresh[place].1
+    }
+
+    fn finish(mut self) {
+        if self.sum.is_empty() {
+            *self.sum = self.fresh;
+        } else if !self.fresh.is_empty() {
+            // Two ascending runs, which the sort merges in one pass.
+            self.sum.append(&mut self.fresh);
+            self.sum.sort_by_key(|(marks, _)| *marks);
+        }
+    }
+}
+
+fn mapped<E>(polynomial: &Polynomial<E>, change: impl Fn(&E) -> E) -> Polynomial<E> {
+    let changed = |(marks, coefficient): &(Grade, E)| (*marks, change(coefficient));
+    polynomial.iter().map(changed).collect()
 }
 
 impl<R: Ring> Ring for Marked<'_, R> {
-    type Element = Vec<(Grade, R::Element)>;
+    type Element = Polynomial<R::Element>;
     type Far = ();
 
     fn monomial(&self, grade: Grade) -> Self::Element {
@@ -42,7 +94,7 @@ impl<R: Ring> Ring for Marked<'_, R> {
     }
 
     fn add(&mut self, sum: &mut Self::Element, term: &Self::Element, factor: i64, dilation: u32) {
-        let mut next = 0;
+        let mut additions = Additions::to(sum);
         for (marks, addend) in term {
             let marks = if dilation == 1 {
                 Some(*marks)
@@ -51,9 +103,10 @@ impl<R: Ring> Ring for Marked<'_, R> {
             };
             if let Some(marks) = marks {
                 self.base
-                    .add(coefficient(sum, marks, &mut next), addend, factor, 1);
+                    .add(additions.coefficient(marks), addend, factor, 1);
             }
         }
+        additions.finish();
     }
 
     fn add_product(
@@ -65,25 +118,32 @@ impl<R: Ring> Ring for Marked<'_, R> {
     ) {
         let (shorter, longer) = if a.len() <= b.len() { (a, b) } else { (b, a) };
         for (a_marks, a) in shorter {
-            let mut next = 0;
+            let mut additions = Additions::to(sum);
             for (b_marks, b) in longer {
                 if let Some(marks) = self.grading.sum(*a_marks, *b_marks) {
                     self.base
-                        .add_product(coefficient(sum, marks, &mut next), a, b, pairing);
+                        .add_product(additions.coefficient(marks), a, b, pairing);
                 }
             }
+            additions.finish();
         }
     }
 
     fn divide(&self, term: &Self::Element, divisor: u32) -> Self::Element {
-        term.iter()
-            .map(|(marks, coefficient)| (*marks, self.base.divide(coefficient, divisor)))
-            .collect()
+        mapped(term, |coefficient| self.base.divide(coefficient, divisor))
+    }
+
+    fn unorder(&self, term: &Self::Element, components: u32) -> Self::Element {
+        mapped(term, |coefficient| {
+            self.base.unorder(coefficient, components)
+        })
+    }
+
+    fn integer(&self, count: &BigUint) -> Self::Element {
+        vec![(Grade::ZERO, self.base.integer(count))]
     }
 
     fn count(&self, term: &Self::Element, size: Size) -> Self::Element {
-        term.iter()
-            .map(|(marks, coefficient)| (*marks, self.base.count(coefficient, size)))
-            .collect()
+        mapped(term, |coefficient| self.base.count(coefficient, size))
     }
 }

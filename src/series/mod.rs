@@ -5,6 +5,7 @@
 //! big integers or modulo primes.
 
 mod bounded_atoms;
+mod cardinality;
 mod compile;
 mod count;
 mod cycle;
@@ -20,6 +21,7 @@ mod product;
 mod program;
 mod rational;
 mod request;
+mod residues;
 mod ring;
 mod sequence;
 mod set;

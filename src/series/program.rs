@@ -3,14 +3,14 @@
 //! Each series knows a range of sizes outside which it is zero. That keeps sparse work sparse, and it is what makes the
 //! terms of one size depend on each other without a loop.
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexSet;
+use num_bigint::BigUint;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::base::error::{Error, Result};
 use crate::base::limits::Size;
 use crate::language::spec::{Grade, INFINITE};
 use crate::math::graph::components;
-use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
 
 /// The place of a series in its program.
 pub type Series = u32;
@@ -65,6 +65,10 @@ pub enum Op {
     /// Term n divided by n.
     Unpoint(Series),
     Divide(Series, u32),
+    /// Division by the factorial of a number that is at most the last size. Labelled only.
+    Unorder(Series, u32),
+    /// This entry of [`Program::tables`]. Unlabelled and with no marks only.
+    Known(usize),
     /// z → z^k, and the same for every mark.
     Dilate(Series, u32),
     /// Σ weight(k)·A(z^k) over some k, for a series with no constant term.
@@ -100,6 +104,8 @@ pub struct Program {
     pub preludes: Vec<Program>,
     /// For each size up to the last, whether it is kept.
     pub masks: IndexSet<Vec<bool>, FxBuildHasher>,
+    /// Series whose terms were found before the program runs, from size 0 on.
+    pub tables: Vec<Vec<BigUint>>,
     /// The order of evaluation for term 0, and for every other.
     pub orders: [Vec<Series>; 2],
     /// How many of its latest terms each series must keep.
@@ -133,6 +139,7 @@ impl Program {
             interned,
             addends: 0,
             masks: IndexSet::default(),
+            tables: Vec::new(),
         }
     }
 
@@ -286,6 +293,24 @@ impl Program {
         }
     }
 
+    pub fn unorder(&mut self, series: Series, components: u32) -> Series {
+        let (valuation, degree) = self.range(series);
+        self.push(Op::Unorder(series, components), valuation, degree)
+    }
+
+    /// A series with these terms up to the last size. Later ones are not said to be zero.
+    pub fn known(&mut self, terms: Vec<BigUint>) -> Series {
+        let Some(valuation) = terms.iter().position(|term| *term > BigUint::ZERO) else {
+            return ZERO;
+        };
+        self.tables.push(terms);
+        self.push(
+            Op::Known(self.tables.len() - 1),
+            valuation as Size,
+            INFINITE,
+        )
+    }
+
     pub fn dilate(&mut self, series: Series, factor: u32) -> Series {
         let (valuation, degree) = self.range(series);
         if factor == 1 || series == ONE {
@@ -332,7 +357,7 @@ impl Program {
     fn reads(&self, node: &Operation, at_zero: bool) -> Vec<(Series, bool, u32)> {
         let has_constant = |series| self.range(series).0 == 0;
         match node.op {
-            Op::Monomial(_) => Vec::new(),
+            Op::Monomial(_) | Op::Known(_) => Vec::new(),
             Op::Sum(ref terms) => terms.iter().map(|&(series, _)| (series, true, 0)).collect(),
             Op::ShortProduct(a, b) => vec![
                 (a, has_constant(b), INFINITE),
@@ -345,6 +370,7 @@ impl Program {
             Op::Point(series)
             | Op::Unpoint(series)
             | Op::Divide(series, _)
+            | Op::Unorder(series, _)
             | Op::Keep(series, _) => {
                 vec![(series, true, 0)]
             }

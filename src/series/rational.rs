@@ -42,6 +42,11 @@ impl Operators {
         operators
     }
 
+    /// Whether an operand of a class does not rest on it in turn.
+    pub fn is_above(&self, class: ClassId, operand: ClassId) -> bool {
+        self.parts[class.index()] != self.parts[operand.index()]
+    }
+
     /// The operations for one class, beside those of its own recursive part.
     fn own_length(&self, grammar: &Grammar, id: ClassId) -> u32 {
         let is_inside = |operand: &ClassId| self.parts[operand.index()] == self.parts[id.index()];

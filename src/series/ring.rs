@@ -10,7 +10,7 @@ use crate::base::limits::Size;
 use crate::language::spec::Grade;
 use crate::math::magnitude::{FarBound, Magnitude};
 use crate::math::ntt::Transform;
-use crate::math::numbers::{binomial, factorial};
+use crate::math::numbers::{binomial, factorial, saturate};
 use crate::math::relaxed::NEAR;
 
 /// Why two coefficients are multiplied. It matters to a ring that holds labelled counts, not divided by n!.
@@ -43,6 +43,12 @@ pub trait Ring {
 
     /// The division is exact.
     fn divide(&self, term: &Self::Element, divisor: u32) -> Self::Element;
+
+    /// Divides by a factorial, exactly, in the labelled universe.
+    fn unorder(&self, term: &Self::Element, components: u32) -> Self::Element;
+
+    /// The coefficient of so many unlabelled objects with no marks.
+    fn integer(&self, count: &BigUint) -> Self::Element;
 
     /// The number of objects that a coefficient of this size stands for.
     fn count(&self, term: &Self::Element, size: Size) -> Self::Element;
@@ -157,6 +163,14 @@ impl Ring for Integers {
         term / divisor
     }
 
+    fn unorder(&self, term: &BigInt, components: u32) -> BigInt {
+        term / BigInt::from(factorial(components))
+    }
+
+    fn integer(&self, count: &BigUint) -> BigInt {
+        count.clone().into()
+    }
+
     fn count(&self, term: &BigInt, _: Size) -> BigInt {
         term.clone()
     }
@@ -209,6 +223,19 @@ impl Ring for Bounds {
 
     fn divide(&self, term: &Magnitude, divisor: u32) -> Magnitude {
         term.times(Magnitude::new(1.0 / f64::from(divisor), 0))
+    }
+
+    fn unorder(&self, term: &Magnitude, components: u32) -> Magnitude {
+        // The factorial in hand is rounded up, so a margin keeps the quotient a bound.
+        term.times(Magnitude::from_log2(
+            1e-3 - self.factorials[components as usize].log2(),
+        ))
+    }
+
+    fn integer(&self, count: &BigUint) -> Magnitude {
+        let shift = count.bits().saturating_sub(52);
+        let leading = saturate(&(count >> shift)) + u64::from(shift > 0);
+        Magnitude::new(leading as f64, shift as i64)
     }
 
     fn count(&self, term: &Magnitude, size: Size) -> Magnitude {

@@ -2,11 +2,12 @@
 //!
 //! With θ for pointing, θS = S·Σ ±θA(z^k), and the sets of exactly k components obey k·Sₖ = Σ ±A(z^j)·Sₖ₋ⱼ. Components of
 //! size 0 are chosen apart from the others, so that no term appears to depend on itself. Cost: one product without a
-//! bound, and k²/2 with a bound k (k if labelled).
+//! bound, and k²/2 with a bound k (log k if labelled).
 
 use super::compile::{Compiler, Components};
 use super::program::{ONE, Progression, Series, Weights, ZERO};
 use crate::base::constructor::{Repeats, Symmetry};
+use crate::base::control::FastPath;
 use crate::base::error::Result;
 use crate::language::card::Card;
 use crate::language::spec::INFINITE;
@@ -70,6 +71,9 @@ impl Compiler<'_> {
         {
             return self.periodic_sets(kind, components, card, (from, period));
         }
+        if let Some(sets) = self.labelled_runs(components, card, most) {
+            return Ok(sets);
+        }
         if card.is_bounded() || card.has_holes() || most == 0 {
             let counts: Vec<u32> = self.grammar.conditions.members(card, most).collect();
             let mut exact = Vec::new();
@@ -103,6 +107,62 @@ impl Compiler<'_> {
             terms.push((self.exactly(kind, components, count)?, -1));
         }
         Ok(self.program.combine(terms))
+    }
+
+    /// Labelled sets whose numbers of components make few runs, unless it is as quick to go through them.
+    ///
+    /// With Eₖ = Aᵏ/k!, a run from a to b has θS = θA·(S + Eₐ₋₁ − E_b), so only its ends need a power.
+    fn labelled_runs(&mut self, components: Components, card: Card, most: u32) -> Option<Series> {
+        if !self.grammar.labelled || self.wants_rests {
+            return None;
+        }
+        let runs: Vec<_> = self.grammar.conditions.runs(card, most).collect();
+        let (first, last) = (runs.first()?, runs.last()?);
+        let greatest_end = if *last.end() == most {
+            *last.start()
+        } else {
+            *last.end()
+        };
+        let fewest = self.control.threshold(
+            FastPath::Cardinality,
+            4 * (greatest_end + 1).ilog2() * runs.len() as u32,
+            2,
+        );
+        if greatest_end < fewest.max(2) {
+            return None;
+        }
+        let exactly = |this: &mut Self, count: u32| {
+            let power = this.program.power(components.series, count);
+            this.program.unorder(power, count)
+        };
+        if first.start() == last.end() {
+            return Some(exactly(self, *first.start()));
+        }
+        let (valuation, degree) = self.program.range(components.series);
+        let sets = self
+            .program
+            .declare(valuation * first.start(), degree.saturating_mul(card.max));
+        let mut terms = vec![(sets, 1)];
+        for run in &runs {
+            if let Some(before) = run.start().checked_sub(1) {
+                terms.push((exactly(self, before), 1));
+            }
+            if *run.end() < most {
+                terms.push((exactly(self, *run.end()), -1));
+            }
+        }
+        // Unless one component may stand alone, the constants cancel, and no term rests on its own size.
+        let least = u32::from(!self.grammar.allows(card, 1));
+        let rests = self.program.combine(terms);
+        let rests = self.program.window(rests, least, INFINITE);
+        let pointed = self.program.point(components.series);
+        let product = self.program.product(pointed, rests);
+        let non_empty = self.program.unpoint(product);
+        self.program.define(
+            sets,
+            &[non_empty, if *first.start() == 0 { ONE } else { ZERO }],
+        );
+        Some(sets)
     }
 
     /// The sets whose number of components is allowed by a card that repeats from `from` on.

@@ -19,6 +19,18 @@ pub(crate) enum FastPath {
     Paths,
     /// Letters that the rules treat alike share the cells of a table.
     Alike,
+    /// Sets with a high bound on their number of components do not go through each number.
+    Cardinality,
+    /// A substitution is worked into its outer class, or takes its powers in strides.
+    Substitution,
+    /// A far term of a rational class needs none of those before it.
+    Far,
+    /// Polynomials in the marks are multiplied by their values at roots of unity.
+    Points,
+    /// Long objects with few choices are followed in a plan that forgets.
+    Chains,
+    /// A plan is kept for the next query.
+    Plans,
     /// Collections of atoms are counted by formula.
     Formulas,
     Vectors,
@@ -29,7 +41,7 @@ pub(crate) enum FastPath {
 }
 
 /// In the order of the variants.
-const NAMES: [&str; 11] = [
+const NAMES: [&str; 17] = [
     "tables",
     "fusion",
     "runs",
@@ -37,6 +49,12 @@ const NAMES: [&str; 11] = [
     "lookahead",
     "paths",
     "alike",
+    "cardinality",
+    "substitution",
+    "far",
+    "points",
+    "chains",
+    "plans",
     "formulas",
     "vectors",
     "plain",
@@ -67,4 +85,11 @@ impl SwitchedOff {
     pub fn contains(self, path: FastPath) -> bool {
         self.0 & (1 << path as u32) != 0
     }
+}
+
+/// Whether `POLYA_EAGER` asks for the shortcuts of large queries in small ones too, so that tests
+/// can hold them to brute force.
+pub(super) fn is_eager() -> bool {
+    static IS_EAGER: LazyLock<bool> = LazyLock::new(|| std::env::var_os("POLYA_EAGER").is_some());
+    *IS_EAGER
 }

@@ -71,6 +71,16 @@ impl Control {
         !self.switched_off.contains(path)
     }
 
+    /// The amount from which a shortcut is taken: `usual`, or `least` in an eager test. It is never
+    /// reached if the shortcut is switched off.
+    pub fn threshold(&self, path: FastPath, usual: u32, least: u32) -> u32 {
+        match (self.allows(path), fast_path::is_eager()) {
+            (false, _) => u32::MAX,
+            (true, false) => usual,
+            (true, true) => least,
+        }
+    }
+
     pub fn threads(&self) -> usize {
         threads::count(self.threads)
     }

@@ -10,7 +10,7 @@ use super::window::SumWindow;
 use crate::base::control::Control;
 use crate::base::error::Result;
 use crate::base::limits::Size;
-use crate::math::numbers::falls_in;
+use crate::math::numbers::{falls_in, scale_by_quotient};
 
 pub struct Gaussian {
     /// Of the whole family.
@@ -52,16 +52,8 @@ impl Gaussian {
     /// Multiplies by (1 − q^`above`) / (1 − q^`below`). The division comes first, so that nothing is
     /// ever negative.
     fn scale(&mut self, above: usize, below: usize, control: &Control) -> Result<()> {
-        control.check()?;
-        for degree in below..self.coefficients.len() {
-            let (lower, rest) = self.coefficients.split_at_mut(degree);
-            rest[0] += &lower[degree - below];
-        }
-        for degree in (above..self.coefficients.len()).rev() {
-            let (lower, rest) = self.coefficients.split_at_mut(degree);
-            rest[0] -= &lower[degree - above];
-        }
-        Ok(())
+        scale_by_quotient(&mut self.coefficients, above, below);
+        control.check()
     }
 
     fn move_to(&mut self, values: usize, chosen: usize, control: &Control) -> Result<()> {
