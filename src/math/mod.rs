@@ -13,6 +13,7 @@ mod naive;
 pub mod necklace;
 pub mod ntt;
 pub mod numbers;
+pub mod rational;
 pub mod recurrence;
 pub mod relaxed;
 pub mod subsets;

@@ -8,15 +8,9 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{ToPrimitive, Zero};
 
+use super::rational::RationalFunction;
 use crate::base::control::Control;
 use crate::base::error::Result;
-
-/// In lowest terms, with coefficients from the constant up. The denominator starts with 1.
-#[derive(Debug, PartialEq)]
-pub struct RationalFunction {
-    pub numerator: Vec<BigInt>,
-    pub denominator: Vec<BigInt>,
-}
 
 /// The primes below 2³¹, descending, so that a product and a residue add up within 64 bits.
 fn primes() -> impl Iterator<Item = u64> {
@@ -160,6 +154,12 @@ mod tests {
                 rational_function(terms, &Control::default()).unwrap(),
                 function
             );
+            for (power, term) in (0..).zip(expanded(&function, 40)) {
+                assert_eq!(
+                    function.term(power, &Control::default()).unwrap(),
+                    term.into()
+                );
+            }
         }
     }
 }

@@ -48,8 +48,8 @@ pub(super) struct Compiler<'a> {
     /// The sets of each number of components, as far as they have been needed.
     pub by_cardinality: FxHashMap<(Repeats, Series), Vec<Series>>,
     /// A part of an outer class, with the objects of a series in its slots.
-pub filled: FxHashMap<(ClassId, Series), Series>,
-/// Whether the targets are the rests of one collection, which need every number of components.
+    pub filled: FxHashMap<(ClassId, Series), Series>,
+    /// Whether the targets are the rests of one collection, which need every number of components.
     pub wants_rests: bool,
 }
 
@@ -72,7 +72,8 @@ pub(super) fn compile(
         unbounded: FxHashMap::default(),
         by_residue: FxHashMap::default(),
         by_cardinality: FxHashMap::default(),
-        filled: FxHashMap::default(), wants_rests: matches!(targets, [Target::Collection(..), _, ..]),
+        filled: FxHashMap::default(),
+        wants_rests: matches!(targets, [Target::Collection(..), _, ..]),
     };
     for &target in targets {
         let series = match target {
@@ -272,11 +273,23 @@ impl Compiler<'_> {
         let component = components
             .class
             .expect("a collection's components are a whole class");
-        self.collections_like(kind, component, components, card) }
+        self.collections_like(kind, component, components, card)
+    }
 
-/// The collections of some components, which have as many objects of size 0 as the class `component`.
-pub fn collections_like(&mut self, kind: Container, component: ClassId, components: Components, card: Card) -> Result<Series> {
-let symmetry = if is_like_sequence(self.grammar, kind, component) { Symmetry::Ordered } else { kind.symmetry() }; match symmetry {
+    /// The collections of some components, which have as many objects of size 0 as the class `component`.
+    pub fn collections_like(
+        &mut self,
+        kind: Container,
+        component: ClassId,
+        components: Components,
+        card: Card,
+    ) -> Result<Series> {
+        let symmetry = if is_like_sequence(self.grammar, kind, component) {
+            Symmetry::Ordered
+        } else {
+            kind.symmetry()
+        };
+        match symmetry {
             Symmetry::Ordered => self.sequences(components, card),
             Symmetry::Unordered(repeats) => self.sets(
                 repeats,

@@ -17,9 +17,12 @@ use crate::math::numbers::natural;
 impl Request<'_> {
     /// The non-zero counts, by ascending size.
     pub fn run(&self) -> Result<Vec<Coefficient>> {
-        let mut terms = match self.run_packed()? {
-            Some(terms) => terms,
-            None => self.run_program()?,
+        let mut terms = if let Some(terms) = self.run_packed()? {
+            terms
+        } else if let Some(terms) = self.run_far()? {
+            terms
+        } else {
+            self.run_program()?
         };
         terms.retain(|term| !term.count.is_zero());
         Ok(terms)

@@ -12,6 +12,7 @@ mod cycle;
 pub mod equations;
 mod estimate;
 mod evaluate;
+mod far;
 mod formula;
 mod marked;
 mod modular;

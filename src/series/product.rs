@@ -101,11 +101,13 @@ impl Compiler<'_> {
         self.times_power(series, components, exponent, LONGEST_OPERATOR)
     }
 
-/// Whether the components are a rational class that may be applied many times.
-pub fn is_short_operator(&self, components: Components) -> bool {
-    let length = |class: ClassId| self.operators.lengths[class.index()];
-    components.class.is_some_and(|class| length(class) <= LONGEST_REPEATED_OPERATOR)
-}
+    /// Whether the components are a rational class that may be applied many times.
+    pub fn is_short_operator(&self, components: Components) -> bool {
+        let length = |class: ClassId| self.operators.lengths[class.index()];
+        components
+            .class
+            .is_some_and(|class| length(class) <= LONGEST_REPEATED_OPERATOR)
+    }
 
     /// `series`·A(z^`dilation`), where this is done many times for the components A.
     pub fn times_repeated(
@@ -114,7 +116,11 @@ pub fn is_short_operator(&self, components: Components) -> bool {
         components: Components,
         dilation: u32,
     ) -> Series {
-        match components.class.filter(|_| self.is_short_operator(components)) { Some(class) if dilation == 1 || !self.grammar.labelled => {
+        match components
+            .class
+            .filter(|_| self.is_short_operator(components))
+        {
+            Some(class) if dilation == 1 || !self.grammar.labelled => {
                 self.times(series, class, dilation)
             }
             _ => {

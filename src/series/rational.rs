@@ -42,6 +42,10 @@ impl Operators {
         operators
     }
 
+    pub fn is_rational(&self, class: ClassId) -> bool {
+        self.lengths[class.index()] != NOT_RATIONAL
+    }
+
     /// Whether an operand of a class does not rest on it in turn.
     pub fn is_above(&self, class: ClassId, operand: ClassId) -> bool {
         self.parts[class.index()] != self.parts[operand.index()]

@@ -21,7 +21,12 @@ const MANY_SLOTS: u32 = 24;
 const LONG_PRODUCT_COST: u32 = 16;
 
 impl Compiler<'_> {
-    pub fn substitution(&mut self, class: ClassId, inner: ClassId, outer: ClassId) -> Result<Series> {
+    pub fn substitution(
+        &mut self,
+        class: ClassId,
+        inner: ClassId,
+        outer: ClassId,
+    ) -> Result<Series> {
         let (inner_facts, outer_facts) = (self.grammar.facts(inner), self.grammar.facts(outer));
         let most = outer_facts.degree.min(
             self.program
@@ -34,7 +39,10 @@ impl Compiler<'_> {
             series: if most > 0 { self.class(inner) } else { ZERO },
             class: Some(inner),
         };
-        let has_many_slots = most >= self.control.threshold(FastPath::Substitution, MANY_SLOTS, 2)
+        let has_many_slots = most
+            >= self
+                .control
+                .threshold(FastPath::Substitution, MANY_SLOTS, 2)
             && !inner_facts.is_nullable()
             && fillers.series != ZERO;
         if has_many_slots && self.composes_by_equations(outer) {
@@ -51,7 +59,8 @@ impl Compiler<'_> {
             }
         }
         // With fillers of size 0, an outer object of any size counts at once; with no fillers, only those of size 0 do.
-        let is_needed_whole = (inner_facts.is_nullable() || inner_facts.is_empty()) && outer_facts.has_positive;
+        let is_needed_whole =
+            (inner_facts.is_nullable() || inner_facts.is_empty()) && outer_facts.has_positive;
         let outer = if is_needed_whole {
             self.prelude(outer, most)?
         } else {
@@ -82,12 +91,17 @@ impl Compiler<'_> {
         let (valuation, degree) = ranges.fold((INFINITE, 0), |(low, high), range| {
             (low.min(range.0), high.max(range.1))
         });
-        self.program.push(Op::Compose { outer, powers }, valuation, degree)
+        self.program
+            .push(Op::Compose { outer, powers }, valuation, degree)
     }
 
     /// Horner's rule in one high power of A, whose coefficients are sums of the low powers.
     fn in_strides(&mut self, outer: ClassId, fillers: Components, most: u32) -> Result<Series> {
-        let cheapness = if self.is_short_operator(fillers) { LONG_PRODUCT_COST } else { 1 };
+        let cheapness = if self.is_short_operator(fillers) {
+            LONG_PRODUCT_COST
+        } else {
+            1
+        };
         let stride = (most * cheapness).isqrt().clamp(2, most);
         let mut low_powers = self.powers(fillers, stride)?;
         let high_power = low_powers.pop().unwrap_or(ZERO);
@@ -96,7 +110,10 @@ impl Compiler<'_> {
         for first in (0..most + 1).step_by(stride as usize).rev() {
             let mut powers: Vec<_> = (first..=most).zip(low_powers.iter().copied()).collect();
             powers.retain(|&(slots, _)| facts.allows(slots) && (slots != 1 || facts.has_size_one));
-            let (own, later) = (self.composition(coefficients, powers), self.program.product(high_power, sum));
+            let (own, later) = (
+                self.composition(coefficients, powers),
+                self.program.product(high_power, sum),
+            );
             sum = self.program.sum([own, later]);
         }
         Ok(sum)
@@ -108,12 +125,20 @@ impl Compiler<'_> {
         let (mut pending, mut seen) = (vec![outer], FxHashSet::from_iter([outer]));
         while let Some(class) = pending.pop() {
             let composes = match *grammar.production(class) {
-                Production::Epsilon | Production::Atom(_) | Production::Slot | Production::Union(_) | Production::Product(_) => true,
+                Production::Epsilon
+                | Production::Atom(_)
+                | Production::Slot
+                | Production::Union(_)
+                | Production::Product(_) => true,
                 Production::Collection(kind, component, _) => {
                     let is_rigid = grammar.labelled || is_like_sequence(grammar, kind, component);
-                    is_rigid && kind.symmetry() != Symmetry::Permuted && !grammar.facts(component).is_nullable()
+                    is_rigid
+                        && kind.symmetry() != Symmetry::Permuted
+                        && !grammar.facts(component).is_nullable()
                 }
-                Production::Restrict(..) | Production::FreeTree(_) | Production::Subst { .. } => false,
+                Production::Restrict(..) | Production::FreeTree(_) | Production::Subst { .. } => {
+                    false
+                }
             };
             if !composes {
                 return false;
@@ -138,7 +163,10 @@ impl Compiler<'_> {
             return Ok(known);
         }
         let (valuation, degree) = self.program.range(fillers.series);
-        let series = self.program.declare(facts.valuation.saturating_mul(valuation), facts.degree.saturating_mul(degree));
+        let series = self.program.declare(
+            facts.valuation.saturating_mul(valuation),
+            facts.degree.saturating_mul(degree),
+        );
         self.filled.insert((class, fillers.series), series);
         if series != ZERO {
             self.make_room(0)?;
@@ -181,7 +209,9 @@ impl Compiler<'_> {
                 let components = self.filled_operand(component, fillers)?;
                 let most = self.most_components(components);
                 match grammar.conditions.tightened(card, most) {
-                    Some(card) if components.series != ZERO && card.max > 0 => self.collections_like(kind, component, components, card),
+                    Some(card) if components.series != ZERO && card.max > 0 => {
+                        self.collections_like(kind, component, components, card)
+                    }
                     Some(card) if card.min == 0 => Ok(ONE),
                     _ => Ok(ZERO),
                 }

@@ -7,6 +7,7 @@ use num_bigint::BigUint;
 
 use super::compiled::Compiled;
 use super::plan::{EMPTY, Plan, StateId};
+use crate::base::constructor::Symmetry;
 use crate::base::control::Control;
 use crate::base::error::Result;
 use crate::base::limits::Size;
@@ -14,6 +15,9 @@ use crate::base::token::AtomId;
 use crate::language::spec::{Grade, Grading, Grammar};
 use crate::series::collections_of_atoms;
 use crate::spaces::content::Content;
+
+/// A collection of atoms is counted by formula if its sizes are so many times their number. Speed only.
+const FAR_FORMULA: Size = 500;
 
 #[derive(Clone)]
 pub struct ClassSpace {
@@ -56,10 +60,17 @@ impl ClassSpace {
         if self.content.is_void {
             return Ok(counts);
         }
-        if self.grading.is_plain() {
+        let atoms = self.compiled.as_atoms(control);
+        // A series shares its work between sizes, and keeps its terms.
+        let is_far = sizes.start() / counts.len() as Size >= FAR_FORMULA;
+        let has_formula = is_far
+            && atoms
+                .as_ref()
+                .is_some_and(|(kind, ..)| kind.symmetry() != Symmetry::Permuted);
+        if self.grading.is_plain() && !has_formula {
             return self.compiled.counts(sizes, control);
         }
-        if let Some((kind, alphabet, card)) = self.compiled.as_atoms(control) {
+        if let Some((kind, alphabet, card)) = atoms {
             for (size, count) in sizes.zip(&mut counts) {
                 control.check()?;
                 *count = collections_of_atoms(
