@@ -2,6 +2,7 @@
 
 use super::compile::compile;
 use super::evaluate;
+use super::points::PointLayout;
 use super::program::{Op, Program};
 use super::request::Request;
 use super::ring::{Bounds, Ring};
@@ -16,6 +17,9 @@ use crate::math::ntt::Transform;
 const CROSSOVER: Size = 100;
 /// The same with marks, where each product of terms is a product of polynomials.
 const MARKED_CROSSOVER: Size = 24;
+/// Points are considered where a product of terms meets so many pairs, and up to this size. Speed only.
+const PAIRS_FOR_POINTS: u32 = 200;
+const LAST_FOR_POINTS: Size = 10_000;
 /// Below this size the bound multiplies pair by pair, which needs no prime. Speed only.
 const DIRECT_BOUND: Size = 256;
 /// Before a program is bounded up to a size past this, its growth up to `PREVIEW` is extrapolated.
@@ -27,11 +31,14 @@ const WORTH_THREADS: f64 = 2e-3;
 /// Rough seconds, from profiles, for the steps that the estimates count.
 const OPERATION: f64 = 2e-8;
 const RELAXED_TERM: f64 = 6e-7;
+const POINT_PRODUCT: f64 = 3e-9;
 const LIMB: f64 = 1e-9;
 
 pub struct Estimate {
     pub program: Program,
     pub is_modular: bool,
+    /// Present if the marks are taken at points.
+    pub layout: Option<PointLayout>,
     pub is_large: bool,
     pub batches: usize,
     first: Size,
@@ -72,11 +79,31 @@ impl Estimate {
         let mut estimate = Self {
             program,
             is_modular,
+            layout: None,
             is_large: false,
             batches: 0,
             first,
             bits: Vec::new(),
         };
+
+        let least_pairs = request
+            .control
+            .threshold(FastPath::Points, PAIRS_FOR_POINTS, 0);
+        let (_, pairs) = polynomial_cost(request);
+        if is_modular
+            && has_long_products
+            && !request.grading.is_plain()
+            && last <= LAST_FOR_POINTS
+            && pairs >= f64::from(least_pairs)
+            && least_pairs < u32::MAX
+        {
+            let most_points = if least_pairs == 0 {
+                4096.0
+            } else {
+                pairs / 2.0
+            };
+            estimate.layout = PointLayout::new(request, &estimate.program, most_points)?;
+        }
 
         // The bound itself costs about as much as one batch of primes.
         estimate.afford(
@@ -112,7 +139,13 @@ impl Estimate {
     /// Refuses if time or memory is past its limit; else returns the seconds.
     fn afford(&self, request: &Request, lengths: &Lengths) -> Result<f64> {
         let last = self.program.last;
-        let (width, pairs) = polynomial_cost(request);
+        let (width, pairs) = match &self.layout {
+            Some(layout) => (
+                layout.points as f64,
+                layout.points as f64 * POINT_PRODUCT / OPERATION,
+            ),
+            None => polynomial_cost(request),
+        };
         let limbs = lengths.largest / 64.0 + 1.0;
         // Past a few dozen limbs, multiplication is Karatsuba's or better.
         let multiplication = |limbs: f64| LIMB * limbs * limbs.min(8.0 * limbs.sqrt());

@@ -27,9 +27,15 @@ pub fn count(request: &Request, estimate: &Estimate) -> Result<Vec<Coefficient>>
             &batches.iter().enumerate().collect::<Vec<_>>(),
             estimate.is_large,
             |&(batch, &moduli)| {
-                let ring = Residues::new(moduli, program, request.grammar.labelled);
-                let terms =
-                    request.collect(program, ring, |target, size| needed(target, size) > batch)?;
+                let wanted = |target, size| needed(target, size) > batch;
+                let terms = match &estimate.layout {
+                    Some(layout) => request.collect_at_points(program, layout, moduli, wanted)?,
+                    None => request.collect(
+                        program,
+                        Residues::new(moduli, program, request.grammar.labelled),
+                        wanted,
+                    )?,
+                };
                 let places = terms
                     .iter()
                     .filter(|_| batch == 0)
