@@ -11,7 +11,7 @@ use num_traits::{One, Zero};
 
 use super::compile::{Compiler, Target};
 use super::estimate::{batches_for, check_seconds};
-use super::program::Series;
+use super::program::{ONE, Series, ZERO};
 use super::request::Request;
 use crate::base::constructor::{Container, Repeats};
 use crate::base::control::{Control, FastPath};
@@ -33,14 +33,17 @@ struct ChosenSets<'a> {
     /// By size.
     components: &'a [BigUint],
     is_distinct: bool,
-    /// By the number of components; not empty.
-    chosen: &'a [bool],
+    /// For each number of components from 0, the sum that its sets go to, if any.
+chosen: &'a [Option<usize>],
+sums: usize,
     control: &'a Control,
 }
 
 impl Compiler<'_> {
-    /// The series of a collection of sets, if this way pays. The components have no object of size 0
-    /// and do not rest on the collection.
+    /// The series of a collection of sets, if this way pays. For the rests of a collection, it leaves
+/// the series of each number of components for the program instead.
+///
+/// The components have no object of size 0, and do not rest on the collection.
     pub fn sets_in_advance(
         &mut self,
         kind: Container,
@@ -50,9 +53,7 @@ impl Compiler<'_> {
     ) -> Result<Option<Series>> {
         let grammar = self.grammar;
         let most = self.program.last / grammar.facts(component).valuation;
-        let is_short_period = |(from, period): (u32, u32)| {
-            from.max(period) < HIGH_BOUND.max(period + 1) && 2 * period <= most
-        };
+        let is_short_period = |(from, period): (u32, u32)| from.max(period) <= HIGH_BOUND;
         let bound = if card.is_bounded() || card.has_holes() {
             card.max
         } else {
@@ -69,38 +70,45 @@ impl Compiler<'_> {
         {
             return Ok(None);
         }
-        let components = self.terms_of(Target::Class(component))?;
-        let is_distinct = repeats == Repeats::Forbidden;
-        let most = if is_distinct {
-            most_distinct(&components)
-        } else {
-            most
-        };
-        // If the greatest numbers are allowed, it is the others that are counted.
-        let is_complement = grammar.allows(card, most);
-        let mut chosen: Vec<bool> = (0..=most)
-            .map(|count| grammar.allows(card, count) != is_complement)
-            .collect();
-        chosen.truncate(chosen.iter().rposition(|&is_chosen| is_chosen).unwrap_or(0) + 1);
-        let sets = ChosenSets {
-            components: &components,
-            is_distinct,
-            chosen: &chosen,
-            control: self.control,
-        };
-        let all = self.terms_of(Target::Collection(kind, component, Card::ANY))?;
-        let mut terms = match evenly_spaced(&components) {
-            Some(sizes) => sets.of_even_sizes(sizes)?,
-            None => sets.by_transforms(&all)?,
-        };
-        if is_complement {
-            terms = all
-                .into_iter()
-                .zip(terms)
-                .map(|(all, others)| all - others)
-                .collect();
-        }
-        Ok(Some(self.program.known(terms)))
+        let key = (repeats, self.class(component));
+if self.by_cardinality.get(&key).is_some_and(|known| known.len() as u32 > bound.min(most)) {
+    return Ok(None);
+}
+let components = self.terms_of(Target::Class(component))?;
+let all = self.terms_of(Target::Collection(kind, component, Card::ANY))?;
+let is_distinct = repeats == Repeats::Forbidden;
+let reached = if is_distinct { most_distinct(&components) } else { most };
+let sums = |chosen: &[Option<usize>], sums: usize| {
+    let sets = ChosenSets {
+        components: &components,
+        is_distinct,
+        chosen,
+        sums,
+        control: self.control,
+    };
+    match evenly_spaced(&components) {
+        Some(sizes) => sets.of_even_sizes(sizes),
+        None => sets.by_transforms(&all),
+    }
+};
+if self.wants_rests {
+    let each: Vec<_> = (0..=bound.min(reached) as usize).map(Some).collect();
+    let mut known = vec![ONE];
+    known.extend(sums(&each, each.len())?.into_iter().skip(1).map(|terms| self.program.known(terms)));
+    known.resize(bound.min(most) as usize + 1, ZERO);
+    self.by_cardinality.insert(key, known);
+    return Ok(None);
+}
+// If the greatest numbers are allowed, it is the others that are counted.
+let is_complement = grammar.allows(card, reached);
+let is_chosen = |count| grammar.allows(card, count) != is_complement;
+let mut chosen: Vec<_> = (0..=reached).map(|count| is_chosen(count).then_some(0)).collect();
+chosen.truncate(chosen.iter().rposition(Option::is_some).unwrap_or(0) + 1);
+let mut terms = sums(&chosen, 1)?.swap_remove(0);
+if is_complement {
+    terms = all.into_iter().zip(terms).map(|(all, others)| all - others).collect();
+}
+Ok(Some(self.program.known(terms)))
     }
 
     fn terms_of(&self, target: Target) -> Result<Vec<BigUint>> {
@@ -134,14 +142,15 @@ fn evenly_spaced(components: &[BigUint]) -> Option<[usize; 3]> {
 
 impl ChosenSets<'_> {
     /// Sₖ is z to its least size, times a Gaussian binomial in z^step.
-    fn of_even_sizes(&self, [least, step, sizes]: [usize; 3]) -> Result<Vec<BigUint>> {
+    fn of_even_sizes(&self, [least, step, sizes]: [usize; 3]) -> Result<Vec<Vec<BigUint>>> {
         let length = self.components.len();
         let _task = self.control.task(self.chosen.len() as u64, false);
-        let mut sum = vec![BigUint::ZERO; length];
+        self.control.reserve(self.sums as f64 * length as f64 * 64.0, &format!("counting to size {}", length - 1))?;
+let mut sums = vec![vec![BigUint::ZERO; length]; self.sums];
         let mut binomial = vec![BigUint::ZERO; length.div_ceil(step)];
         binomial[0] = BigUint::ONE;
         let mut start = 0;
-        for (count, &is_chosen) in self.chosen.iter().enumerate() {
+        for (count, &chosen) in self.chosen.iter().enumerate() {
             self.control.check()?;
             self.control.advance(1);
             if count > 0 {
@@ -159,17 +168,16 @@ impl ChosenSets<'_> {
                 binomial.truncate(length.saturating_sub(start).div_ceil(step));
                 scale_by_quotient(&mut binomial, top, count);
             }
-            if is_chosen {
-                for (total, sets) in sum.iter_mut().skip(start).step_by(step).zip(&binomial) {
+            if let Some(sum) = chosen { for (total, sets) in sums[sum].iter_mut().skip(start).step_by(step).zip(&binomial) {
                     *total += sets;
                 }
             }
         }
-        Ok(sum)
+        Ok(sums)
     }
 
     /// `all` counts the sets of any number of components, and so bounds these.
-    fn by_transforms(&self, all: &[BigUint]) -> Result<Vec<BigUint>> {
+    fn by_transforms(&self, all: &[BigUint]) -> Result<Vec<Vec<BigUint>>> {
         let control = self.control;
         let bits = all.iter().map(BigUint::bits).max().unwrap_or(1);
         let batches: Vec<Moduli> = lanes::batches(control.allows(FastPath::Vectors))
@@ -182,7 +190,7 @@ impl ChosenSets<'_> {
         let threads = control.threads().min(batches.len()) as f64;
         let last = all.len() as u32 - 1;
         control.reserve(
-            2.0 * counts * points * 64.0 * threads,
+            (2.0 * counts * threads + (self.sums * batches.len()) as f64) * points * 64.0,
             &format!("counting to size {last}"),
         )?;
         let seconds = counts * counts / 2.0 * points * batches.len() as f64 * POINT_SECONDS;
@@ -190,21 +198,18 @@ impl ChosenSets<'_> {
         let _task = control.task((batches.len() * self.chosen.len()) as u64, false);
         let residues = control.map(&batches, seconds > 2e-3, |&moduli| self.residues(moduli))?;
         let remainders = Remainders::new(&batches, control)?;
-        let mut terms = Vec::new();
-        for (size, all) in all.iter().enumerate() {
-            control.check()?;
-            let count = remainders.rebuild(residues.iter().map(|batch| batch[size]));
-            if count > *all {
-                return Err(Error::internal(format_args!(
-                    "the spare prime rejects the sets of size {size}"
-                )));
-            }
-            terms.push(count);
-        }
-        Ok(terms)
+        let rebuilt = |sum: usize, size: usize| {
+    control.check()?;
+    let count = remainders.rebuild(residues.iter().map(|batch| batch[sum][size]));
+    if count > all[size] {
+        return Err(Error::internal(format_args!("the spare prime rejects the sets of size {size}")));
+    }
+    Ok(count)
+};
+(0..self.sums).map(|sum| (0..all.len()).map(|size| rebuilt(sum, size)).collect()).collect()
     }
 
-    fn residues(&self, moduli: Moduli) -> Result<Vec<Lanes>> {
+    fn residues(&self, moduli: Moduli) -> Result<Vec<Vec<Lanes>>> {
         let length = self.components.len();
         let points = (2 * length - 1).next_power_of_two().max(2);
         let transform = Transform::new(moduli, points);
@@ -215,10 +220,10 @@ impl ChosenSets<'_> {
             .collect();
         let mut sets = vec![Lanes::ZERO; points];
         sets[0] = Lanes::ONE;
-        let mut sum = vec![Lanes::ZERO; length];
+        let mut sums = vec![vec![Lanes::ZERO; length]; self.sums];
         // The transforms of ±A(zʲ) from j = 1, and of Sₖ from k = 0.
         let (mut repeated, mut earlier): (Vec<Vec<Lanes>>, Vec<Vec<Lanes>>) = Default::default();
-        for (count, &is_chosen) in self.chosen.iter().enumerate() {
+        for (count, &chosen) in self.chosen.iter().enumerate() {
             if count > 0 {
                 let sign = if self.is_distinct && count % 2 == 0 {
                     -1.0
@@ -245,13 +250,12 @@ impl ChosenSets<'_> {
                     .iter_mut()
                     .for_each(|term| *term = moduli.product(*term, share));
             }
-            if is_chosen {
-                for (total, term) in sum.iter_mut().zip(&sets) {
+            if let Some(sum) = chosen { for (total, term) in sums[sum].iter_mut().zip(&sets) {
                     moduli.add_product(total, term, &Lanes::ONE);
                 }
             }
             self.control.advance(1);
         }
-        Ok(sum)
+        Ok(sums)
     }
 }
