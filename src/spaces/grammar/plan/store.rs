@@ -167,8 +167,9 @@ impl Plan {
 pub(super) struct ComponentSizes {
     /// For a size, the greatest one up to it that has objects, or 0.
     pub(super) floors: FxHashMap<Size, Size>,
-    /// Entry s is the size of all the objects up to the size s together, as far as it was needed.
-    pub(super) masses: Vec<u64>,
+    /// Entry s is the number of all the objects of sizes 1 to s, and their size together, as far as
+/// it was needed.
+pub(super) masses: Vec<(u64, u64)>,
 }
 
 /// How far the search for a state's alternatives has come.
