@@ -34,16 +34,16 @@ struct ChosenSets<'a> {
     components: &'a [BigUint],
     is_distinct: bool,
     /// For each number of components from 0, the sum that its sets go to, if any.
-chosen: &'a [Option<usize>],
-sums: usize,
+    chosen: &'a [Option<usize>],
+    sums: usize,
     control: &'a Control,
 }
 
 impl Compiler<'_> {
     /// The series of a collection of sets, if this way pays. For the rests of a collection, it leaves
-/// the series of each number of components for the program instead.
-///
-/// The components have no object of size 0, and do not rest on the collection.
+    /// the series of each number of components for the program instead.
+    ///
+    /// The components have no object of size 0, and do not rest on the collection.
     pub fn sets_in_advance(
         &mut self,
         kind: Container,
@@ -71,44 +71,63 @@ impl Compiler<'_> {
             return Ok(None);
         }
         let key = (repeats, self.class(component));
-if self.by_cardinality.get(&key).is_some_and(|known| known.len() as u32 > bound.min(most)) {
-    return Ok(None);
-}
-let components = self.terms_of(Target::Class(component))?;
-let all = self.terms_of(Target::Collection(kind, component, Card::ANY))?;
-let is_distinct = repeats == Repeats::Forbidden;
-let reached = if is_distinct { most_distinct(&components) } else { most };
-let sums = |chosen: &[Option<usize>], sums: usize| {
-    let sets = ChosenSets {
-        components: &components,
-        is_distinct,
-        chosen,
-        sums,
-        control: self.control,
-    };
-    match evenly_spaced(&components) {
-        Some(sizes) => sets.of_even_sizes(sizes),
-        None => sets.by_transforms(&all),
-    }
-};
-if self.wants_rests {
-    let each: Vec<_> = (0..=bound.min(reached) as usize).map(Some).collect();
-    let mut known = vec![ONE];
-    known.extend(sums(&each, each.len())?.into_iter().skip(1).map(|terms| self.program.known(terms)));
-    known.resize(bound.min(most) as usize + 1, ZERO);
-    self.by_cardinality.insert(key, known);
-    return Ok(None);
-}
-// If the greatest numbers are allowed, it is the others that are counted.
-let is_complement = grammar.allows(card, reached);
-let is_chosen = |count| grammar.allows(card, count) != is_complement;
-let mut chosen: Vec<_> = (0..=reached).map(|count| is_chosen(count).then_some(0)).collect();
-chosen.truncate(chosen.iter().rposition(Option::is_some).unwrap_or(0) + 1);
-let mut terms = sums(&chosen, 1)?.swap_remove(0);
-if is_complement {
-    terms = all.into_iter().zip(terms).map(|(all, others)| all - others).collect();
-}
-Ok(Some(self.program.known(terms)))
+        if self
+            .by_cardinality
+            .get(&key)
+            .is_some_and(|known| known.len() as u32 > bound.min(most))
+        {
+            return Ok(None);
+        }
+        let components = self.terms_of(Target::Class(component))?;
+        let all = self.terms_of(Target::Collection(kind, component, Card::ANY))?;
+        let is_distinct = repeats == Repeats::Forbidden;
+        let reached = if is_distinct {
+            most_distinct(&components)
+        } else {
+            most
+        };
+        let sums = |chosen: &[Option<usize>], sums: usize| {
+            let sets = ChosenSets {
+                components: &components,
+                is_distinct,
+                chosen,
+                sums,
+                control: self.control,
+            };
+            match evenly_spaced(&components) {
+                Some(sizes) => sets.of_even_sizes(sizes),
+                None => sets.by_transforms(&all),
+            }
+        };
+        if self.wants_rests {
+            let each: Vec<_> = (0..=bound.min(reached) as usize).map(Some).collect();
+            let mut known = vec![ONE];
+            known.extend(
+                sums(&each, each.len())?
+                    .into_iter()
+                    .skip(1)
+                    .map(|terms| self.program.known(terms)),
+            );
+            known.resize(bound.min(most) as usize + 1, ZERO);
+            self.by_cardinality.insert(key, known);
+            return Ok(None);
+        }
+        // If the greatest numbers are allowed, it is the others that are counted.
+        let is_complement = grammar.allows(card, reached);
+        let is_chosen = |count| grammar.allows(card, count) != is_complement;
+        let mut chosen: Vec<_> = (0..=reached)
+            .map(|count| is_chosen(count).then_some(0))
+            .collect();
+        chosen.truncate(chosen.iter().rposition(Option::is_some).unwrap_or(0) + 1);
+        let mut terms = sums(&chosen, 1)?.swap_remove(0);
+        if is_complement {
+            terms = all
+                .into_iter()
+                .zip(terms)
+                .map(|(all, others)| all - others)
+                .collect();
+        }
+        Ok(Some(self.program.known(terms)))
     }
 
     fn terms_of(&self, target: Target) -> Result<Vec<BigUint>> {
@@ -145,8 +164,11 @@ impl ChosenSets<'_> {
     fn of_even_sizes(&self, [least, step, sizes]: [usize; 3]) -> Result<Vec<Vec<BigUint>>> {
         let length = self.components.len();
         let _task = self.control.task(self.chosen.len() as u64, false);
-        self.control.reserve(self.sums as f64 * length as f64 * 64.0, &format!("counting to size {}", length - 1))?;
-let mut sums = vec![vec![BigUint::ZERO; length]; self.sums];
+        self.control.reserve(
+            self.sums as f64 * length as f64 * 64.0,
+            &format!("counting to size {}", length - 1),
+        )?;
+        let mut sums = vec![vec![BigUint::ZERO; length]; self.sums];
         let mut binomial = vec![BigUint::ZERO; length.div_ceil(step)];
         binomial[0] = BigUint::ONE;
         let mut start = 0;
@@ -168,7 +190,13 @@ let mut sums = vec![vec![BigUint::ZERO; length]; self.sums];
                 binomial.truncate(length.saturating_sub(start).div_ceil(step));
                 scale_by_quotient(&mut binomial, top, count);
             }
-            if let Some(sum) = chosen { for (total, sets) in sums[sum].iter_mut().skip(start).step_by(step).zip(&binomial) {
+            if let Some(sum) = chosen {
+                for (total, sets) in sums[sum]
+                    .iter_mut()
+                    .skip(start)
+                    .step_by(step)
+                    .zip(&binomial)
+                {
                     *total += sets;
                 }
             }
@@ -199,14 +227,18 @@ let mut sums = vec![vec![BigUint::ZERO; length]; self.sums];
         let residues = control.map(&batches, seconds > 2e-3, |&moduli| self.residues(moduli))?;
         let remainders = Remainders::new(&batches, control)?;
         let rebuilt = |sum: usize, size: usize| {
-    control.check()?;
-    let count = remainders.rebuild(residues.iter().map(|batch| batch[sum][size]));
-    if count > all[size] {
-        return Err(Error::internal(format_args!("the spare prime rejects the sets of size {size}")));
-    }
-    Ok(count)
-};
-(0..self.sums).map(|sum| (0..all.len()).map(|size| rebuilt(sum, size)).collect()).collect()
+            control.check()?;
+            let count = remainders.rebuild(residues.iter().map(|batch| batch[sum][size]));
+            if count > all[size] {
+                return Err(Error::internal(format_args!(
+                    "the spare prime rejects the sets of size {size}"
+                )));
+            }
+            Ok(count)
+        };
+        (0..self.sums)
+            .map(|sum| (0..all.len()).map(|size| rebuilt(sum, size)).collect())
+            .collect()
     }
 
     fn residues(&self, moduli: Moduli) -> Result<Vec<Vec<Lanes>>> {
@@ -250,7 +282,8 @@ let mut sums = vec![vec![BigUint::ZERO; length]; self.sums];
                     .iter_mut()
                     .for_each(|term| *term = moduli.product(*term, share));
             }
-            if let Some(sum) = chosen { for (total, term) in sums[sum].iter_mut().zip(&sets) {
+            if let Some(sum) = chosen {
+                for (total, term) in sums[sum].iter_mut().zip(&sets) {
                     moduli.add_product(total, term, &Lanes::ONE);
                 }
             }

@@ -225,10 +225,10 @@ impl Plan {
         let component = self.class(self.component(class), most)?;
         let mut fitting = self.grading.quotient(grade, most).min(card.max);
         if self.is_distinct(class) && most.size() == 0 {
-            fitting = fitting.min(self.grammar.facts(self.component(class)).nulls); }
-else if self.is_distinct(class) && fitting > 1 && most.size() < grade.size() {
-fitting = fitting.min(self.capped(component)?);
-}
+            fitting = fitting.min(self.grammar.facts(self.component(class)).nulls);
+        } else if self.is_distinct(class) && fitting > 1 && most.size() < grade.size() {
+            fitting = fitting.min(self.capped(component)?);
+        }
         let Some(times) = u64::from(fitting)
             .checked_sub(step)
             .map(|times| times as u32)

@@ -11,6 +11,7 @@ use crate::base::constructor::Constructor;
 use crate::base::control::FastPath;
 use crate::base::error::Result;
 use crate::base::limits::{Size, deep};
+use crate::language::card::Card;
 use crate::language::spec::{Grade, INFINITE, Production};
 use crate::math::numbers::{binomial, choose, multichoose};
 use crate::series::{Target, collections_of_atoms};
@@ -18,12 +19,23 @@ use crate::series::{Target, collections_of_atoms};
 /// From this size on, the rest of a product or sequence is counted by its own series. Speed only.
 const SERIES_FROM: Size = 200;
 
+/// From this size on, the rest of a set is counted by a table. Speed only.
+const BAG_TABLE_FROM: Size = 40;
+
 impl Plan {
     /// The number of objects, or the cap if there are more.
     pub fn capped(&mut self, state: StateId) -> Result<u32> {
         if let Some(count) = self.states[state as usize].capped {
             return Ok(count);
         }
+        let count = match self.long_shape(state) {
+            Some(shape) => self.capped_of_long(state, shape)?,
+            None => self.capped_anew(state)?,
+        };
+        Ok(*self.states[state as usize].capped.insert(count))
+    }
+
+    pub(super) fn capped_anew(&mut self, state: StateId) -> Result<u32> {
         let cap = u64::from(self.cap);
         let (mut count, mut index) = (0, 0);
         if let Key::Group {
@@ -54,9 +66,7 @@ impl Plan {
             };
             index += 1;
         }
-        Ok(*self.states[state as usize]
-            .capped
-            .insert(count.min(cap) as u32))
+        Ok(count.min(cap) as u32)
     }
 
     pub(super) fn capped_alternative(
@@ -125,12 +135,33 @@ impl Plan {
             class, card, most, ..
         } = key
             && !card.is_bounded()
-            && self.grammar.facts(self.component(class)).degree == INFINITE
         {
-            let states =
-                f64::from(grade.size()) * f64::from(most.size().min(grade.size() / 2)) / 2.0;
-            self.control
-                .reserve(states * STATE_BYTES, "ranking sets of this size")?;
+            let component = self.component(class);
+            let facts = self.grammar.facts(component);
+            let cells = f64::from(grade.size()) * f64::from(most.size().min(grade.size() / 2));
+            let has_table = card == Card::ANY
+                && self.grading.is_plain()
+                && !facts.is_nullable()
+                && (self
+                    .control
+                    .threshold(FastPath::Cardinality, BAG_TABLE_FROM, 1)
+                    ..=self.counts.last)
+                    .contains(&grade.size());
+            if facts.degree == INFINITE {
+                let bytes = if self.grading.is_plain() && !facts.is_nullable() {
+                    40.0
+                } else {
+                    STATE_BYTES / 2.0
+                };
+                self.control
+                    .reserve(cells * bytes, "ranking sets of this size")?;
+            }
+            if has_table {
+                let sizes = [grade.size(), most.size()];
+                return self
+                    .counts
+                    .bags(component, self.is_distinct(class), sizes, &self.control);
+            }
         }
         let (mut count, mut index) = (BigUint::ZERO, 0);
         while let Some(alternative) = self.alternative(state, index)? {

@@ -7,11 +7,13 @@
 //! made on demand, and only the non-empty ones are kept.
 
 mod alternatives;
+mod bags;
 mod count;
 mod cycle;
 mod fixed;
 mod key;
 mod locate;
+mod long;
 mod series;
 mod sizes;
 mod states;

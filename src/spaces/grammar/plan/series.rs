@@ -5,10 +5,11 @@ use std::sync::{Arc, Mutex, PoisonError};
 use num_bigint::BigUint;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::bags::BagTable;
 use crate::base::control::Control;
 use crate::base::error::Result;
 use crate::base::limits::Size;
-use crate::language::spec::{Grade, Grading, Grammar, Production};
+use crate::language::spec::{ClassId, Grade, Grading, Grammar, Production};
 use crate::series::{Request, Target, may_pack};
 
 /// One run of the series program serves this many successive rests of a bounded collection or a product. Speed only.
@@ -20,6 +21,8 @@ pub struct Counts {
     /// The largest size that will be asked for.
     pub last: Size,
     series: Mutex<FxHashMap<Target, FxHashMap<Grade, BigUint>>>,
+    /// By the class of the components, and whether they are distinct.
+    bags: Mutex<FxHashMap<(ClassId, bool), BagTable>>,
 }
 
 impl Counts {
@@ -29,6 +32,7 @@ impl Counts {
             grading: Arc::clone(grading),
             last,
             series: Mutex::default(),
+            bags: Mutex::default(),
         })
     }
 
@@ -60,6 +64,28 @@ impl Counts {
             }
         }
         Ok(series[&target].get(&grade).cloned().unwrap_or_default())
+    }
+
+    /// The sets of a size with no component above `largest`. No component has size 0, and there are no marks.
+    pub fn bags(
+        &self,
+        component: ClassId,
+        is_distinct: bool,
+        [size, largest]: [Size; 2],
+        control: &Control,
+    ) -> Result<BigUint> {
+        let mut bags = self.bags.lock().unwrap_or_else(PoisonError::into_inner);
+        let table = bags
+            .entry((component, is_distinct))
+            .or_insert_with(|| BagTable::new(is_distinct, self.last));
+        while table.next_size() <= largest.min(size) {
+            let grade = Grade::of_size(table.next_size());
+            table.add(
+                &self.get(Target::Class(component), grade, control)?,
+                control,
+            )?;
+        }
+        Ok(table.get(size as usize, largest as usize).clone())
     }
 
     /// One target for all the shifts of a condition that agree up to the last size; none if the

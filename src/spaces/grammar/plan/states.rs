@@ -316,11 +316,11 @@ impl Plan {
         let component = self.component(class);
         let facts = *self.grammar.facts(component);
         let others = card.min.saturating_sub(1);
-let mut least_others = Some(others.saturating_mul(facts.valuation));
-if others > 1 && grade.size() > 0 && self.is_distinct(class) && self.grading.is_plain() {
-    least_others = self.least_total(component, others, grade.size())?;
-}
-let room = least_others.and_then(|least| grade.size().checked_sub(least));
+        let mut least_others = Some(others.saturating_mul(facts.valuation));
+        if others > 1 && grade.size() > 0 && self.is_distinct(class) && self.grading.is_plain() {
+            least_others = self.least_total(component, others, grade.size())?;
+        }
+        let room = least_others.and_then(|least| grade.size().checked_sub(least));
         let Some((bound, room)) = bound.zip(room).filter(|_| card.max > 0) else {
             return Ok(self.end(class, card, grade, lead));
         };
@@ -332,7 +332,9 @@ let room = least_others.and_then(|least| grade.size().checked_sub(least));
                 && self.narrowed(class, card, grade, size).is_some()
             {
                 size = self.floor(component, size)?;
-                if self.is_distinct(class) && !self.can_fill(component, card.max, size, grade.size())? {
+                if self.is_distinct(class)
+                    && !self.can_fill(component, card.max, size, grade.size())?
+                {
                     break;
                 }
             }

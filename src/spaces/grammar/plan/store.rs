@@ -7,8 +7,8 @@ use num_bigint::BigUint;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::key::{Alternative, EMPTY, Key, Split, StateId};
+use super::long::LongCounts;
 use super::series::Counts;
-
 use crate::base::constructor::{Repeats, Symmetry};
 use crate::base::control::Control;
 use crate::base::error::{Error, Result};
@@ -47,6 +47,7 @@ pub struct Plan {
     pub(super) component_sizes: FxHashMap<ClassId, ComponentSizes>,
     pub(super) words: WordCounts,
     pub(super) fixed: FixedWordCounts,
+    pub(super) long: LongCounts,
     pub(super) bytes: f64,
 }
 
@@ -70,6 +71,7 @@ impl Plan {
             } else {
                 grading.bounds(&grammar)
             },
+            long: LongCounts::new(grading.is_plain(), control),
             grammar,
             grading,
             control: control.clone(),
@@ -168,8 +170,8 @@ pub(super) struct ComponentSizes {
     /// For a size, the greatest one up to it that has objects, or 0.
     pub(super) floors: FxHashMap<Size, Size>,
     /// Entry s is the number of all the objects of sizes 1 to s, and their size together, as far as
-/// it was needed.
-pub(super) masses: Vec<(u64, u64)>,
+    /// it was needed.
+    pub(super) masses: Vec<(u64, u64)>,
 }
 
 /// How far the search for a state's alternatives has come.

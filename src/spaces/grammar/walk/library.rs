@@ -380,7 +380,10 @@ impl Library {
             let Some(alternative) = self.plan.alternative(state, index)? else {
                 break;
             };
-            let step = self.step_of(state, alternative)?;
+            let step = match self.long_step(state)? {
+                Some(step) => step,
+                None => self.step_of(state, alternative)?,
+            };
             self.look(state)?.steps.push(step);
         }
         let found = self.look(state)?.steps.len();
@@ -389,7 +392,7 @@ impl Library {
         Ok(())
     }
 
-    fn step_of(&mut self, state: StateId, alternative: Alternative) -> Result<Step> {
+    pub(super) fn step_of(&mut self, state: StateId, alternative: Alternative) -> Result<Step> {
         let (class, lead) = match self.plan.key(state) {
             Key::Items { class, lead, .. }
             | Key::Bag { class, lead, .. }

@@ -1,0 +1,156 @@
+//! The capped counts of classes whose recursion is as deep as their size.
+//!
+//! From the top down, each size keeps some states and a stretch of stack until the bottom is
+//! reached. So once a recursion is seen to be deep, its counts are found from the bottom up, in a
+//! second plan that is emptied as it goes. Only the counts are kept.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::key::{Key, Lead, StateId};
+use super::store::Plan;
+use crate::base::control::{Control, FastPath};
+use crate::base::error::Result;
+use crate::base::limits::Size;
+use crate::language::card::Card;
+use crate::language::spec::{ClassId, Grade};
+
+/// States from this size on are watched, and so many of one shape inside each other are deep. Speed only.
+const LONG: Size = 4000;
+const DEEP: u32 = 500;
+/// A plan that forgets is emptied at so many states, so that it stays in the cache. Speed only.
+const SCRATCH_STATES: u32 = 4000;
+
+/// A state but for its size.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum LongShape {
+    Whole(ClassId),
+    /// The rest of a sequence with no condition left.
+    Rest(ClassId),
+}
+
+#[derive(Clone, Default)]
+pub(super) struct LongCounts {
+    /// For each shape and size.
+    capped: Arc<FxHashMap<LongShape, Vec<Option<u32>>>>,
+    /// The counts of each shape that are under way.
+    open: FxHashMap<LongShape, u32>,
+    is_bottom_up: bool,
+    /// The least size that is watched.
+    from: Size,
+}
+
+impl LongCounts {
+    pub fn new(is_plain: bool, control: &Control) -> Self {
+        let from = control.threshold(FastPath::Chains, LONG, 2);
+        Self {
+            from: if is_plain { from } else { Size::MAX },
+            ..Self::default()
+        }
+    }
+}
+
+impl Plan {
+    pub fn is_long(&self, state: StateId) -> bool {
+        self.key(state).grade().size() >= self.long.from
+    }
+
+    #[inline]
+    pub(super) fn long_shape(&self, state: StateId) -> Option<LongShape> {
+        match (self.states[state as usize].whole, self.key(state)) {
+            _ if !self.is_long(state) => None,
+            (Some(class), _) => Some(LongShape::Whole(class)),
+            (
+                None,
+                Key::Items {
+                    class,
+                    card: Card::ANY,
+                    ..
+                },
+            ) => Some(LongShape::Rest(class)),
+            (None, _) => None,
+        }
+    }
+
+    pub(super) fn capped_of_long(&mut self, state: StateId, shape: LongShape) -> Result<u32> {
+        let size = self.key(state).grade().size();
+        let depth = self.long.open.get(&shape).copied().unwrap_or(0);
+        if !self.long.is_bottom_up && depth >= self.control.threshold(FastPath::Chains, DEEP, 1) {
+            self.count_upwards(shape, size)?;
+        }
+        if let Some(&Some(count)) = self
+            .long
+            .capped
+            .get(&shape)
+            .and_then(|counts| counts.get(size as usize))
+        {
+            return Ok(count);
+        }
+        self.long.open.insert(shape, depth + 1);
+        let count = self.capped_anew(state);
+        self.long.open.insert(shape, depth);
+        count
+    }
+
+    /// A plan with no states, which knows the counts of long ones.
+    pub fn emptied(&self) -> Self {
+        let mut plan = Self::new(&self.counts, &self.control);
+        plan.long.capped = Arc::clone(&self.long.capped);
+        plan
+    }
+
+    pub fn is_full(&self) -> bool {
+        let most = self.control.threshold(FastPath::Chains, SCRATCH_STATES, 8);
+        self.states.len() > most as usize + 4 * self.grammar.len()
+    }
+
+    /// The state of this plan that is one of another plan, and no group.
+    pub fn adopt(&mut self, other: &Self, state: StateId) -> StateId {
+        debug_assert!(!matches!(other.key(state), Key::Group { .. }));
+        let own = self.intern(other.key(state));
+        let whole = &mut self.states[own as usize].whole;
+        *whole = whole.or(other.states[state as usize].whole);
+        own
+    }
+
+    fn count_upwards(&mut self, shape: LongShape, last: Size) -> Result<()> {
+        let mut size = self.long.capped.get(&shape).map_or(0, Vec::len) as Size;
+        while size <= last {
+            let mut scratch = self.emptied();
+            scratch.long.is_bottom_up = true;
+            // The counts of small sizes are kept too, or each emptying would find them again.
+            scratch.long.from = 0;
+            while size <= last && !scratch.is_full() {
+                let grade = Grade::of_size(size);
+                let state = match shape {
+                    LongShape::Whole(class) => scratch.class(class, grade)?,
+                    LongShape::Rest(class) => scratch.items(class, Card::ANY, grade, Lead::Later),
+                };
+                scratch.capped(state)?;
+                size += 1;
+            }
+            scratch.long.capped = Arc::default();
+            self.keep_counts(&scratch);
+            self.check()?;
+        }
+        Ok(())
+    }
+
+    fn keep_counts(&mut self, scratch: &Self) {
+        let kept = Arc::make_mut(&mut self.long.capped);
+        for (id, state) in (0..).zip(&scratch.states) {
+            if let (Some(shape), Some(count)) = (scratch.long_shape(id), state.capped) {
+                let (counts, size) = (
+                    kept.entry(shape).or_default(),
+                    state.key.grade().size() as usize,
+                );
+                if counts.len() <= size {
+                    self.bytes += ((size + 1 - counts.len()) * size_of::<Option<u32>>()) as f64;
+                    counts.resize(size + 1, None);
+                }
+                counts[size] = Some(count);
+            }
+        }
+    }
+}
