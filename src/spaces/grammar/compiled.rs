@@ -22,12 +22,17 @@ use crate::language::syntax::printed::Printed;
 use crate::series::{Coefficient, Request, Target};
 use crate::spaces::content::Content;
 
+/// A larger plan is not kept. Speed only.
+const KEPT_PLAN_BYTES: f64 = 3e8;
+
 /// A session keeps it until a definition that it rests on changes.
 pub struct Compiled {
     pub grammar: Arc<Grammar>,
     terms: Mutex<BTreeMap<Size, BigUint>>,
     /// The tables of the latest query that needed any.
     tables: Mutex<Option<Arc<Counts>>>,
+    /// The states that an earlier query made on those tables.
+    spare_plan: Mutex<Option<Plan>>,
 }
 
 impl Compiled {
@@ -36,6 +41,7 @@ impl Compiled {
             grammar: Arc::new(grammar),
             terms: Mutex::default(),
             tables: Mutex::default(),
+            spare_plan: Mutex::default(),
         }
     }
 
@@ -138,10 +144,41 @@ impl Compiled {
         tables.take_if(|tables| {
             tables.grading != *grading || !(last..=last.saturating_mul(2)).contains(&tables.last)
         });
-        Plan::new(
-            tables.get_or_insert_with(|| Counts::new(&self.grammar, grading, last)),
-            control,
-        )
+        let tables = tables.get_or_insert_with(|| Counts::new(&self.grammar, grading, last));
+        let spare = self
+            .spare_plan
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .take();
+        // Old states must not bring a query near its limit on memory.
+        let is_of_use = |plan: &Plan| {
+            Arc::ptr_eq(&plan.counts, tables) && control.reserve(8.0 * plan.bytes(), "").is_ok()
+        };
+        match spare.filter(is_of_use) {
+            Some(mut plan) => {
+                plan.control = control.clone();
+                plan
+            }
+            None => Plan::new(tables, control),
+        }
+    }
+
+    /// Keeps a plan that is no longer needed, for the next query.
+    pub(super) fn keep_plan(&self, plan: Plan) {
+        let mut spare = self
+            .spare_plan
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
+        let is_larger = spare
+            .as_ref()
+            .is_none_or(|spare| spare.bytes() < plan.bytes());
+        if is_larger
+            && plan.bytes() <= KEPT_PLAN_BYTES
+            && plan.control.allows(FastPath::Plans)
+            && !std::thread::panicking()
+        {
+            *spare = Some(plan);
+        }
     }
 
     /// The object that a text stands for, if it is in the class and has the content.
@@ -185,9 +222,9 @@ impl Compiled {
         let mut derivation = Derivation::new(grammar, grading);
         let root = read::fit(text, grammar, &mut Tags::new(grammar), &mut derivation)?;
         let size = limits::check_size(derivation.node(root).grade.size().into())?;
-        Ok((
-            size,
-            rank::rank(&mut self.plan(grading, size, control), &derivation, root)?,
-        ))
+        let mut plan = self.plan(grading, size, control);
+        let rank = rank::rank(&mut plan, &derivation, root)?;
+        self.keep_plan(plan);
+        Ok((size, rank))
     }
 }

@@ -35,6 +35,14 @@ impl ClassCursor {
     }
 }
 
+impl Drop for ClassCursor {
+    fn drop(&mut self) {
+        if let Some((_, library)) = self.library.take() {
+            self.space.compiled.keep_plan(library.plan);
+        }
+    }
+}
+
 fn walker_at(
     space: &ClassSpace,
     library: &mut Library,
