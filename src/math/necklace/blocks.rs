@@ -12,6 +12,7 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::Zero;
 
+use super::block_table::{BlockPrefix, BlockTable, fits};
 use super::count::rotation_weight;
 use super::rotation::period;
 use crate::base::constructor::Necklace;
@@ -20,18 +21,8 @@ use crate::base::error::Result;
 use crate::base::limits::deep;
 use crate::math::numbers::{divisors, multinomial, natural};
 
-/// A step of the sum over prefixes costs about this many additions of the table.
-const PREFIX_STEP: u64 = 8;
-/// Steps, or cells of the table, between looks at whether the user wants to stop.
+/// Steps between looks at whether the user wants to stop.
 const STEPS_BETWEEN_CHECKS: u64 = 64;
-
-/// A way to start a block with symbol 0.
-struct BlockPrefix {
-    length: usize,
-    /// The letter that the block's last one must exceed.
-    bar: usize,
-    content: Vec<u32>,
-}
 
 /// The sum, over multisets of non-empty prefixes, of the words whose blocks start with them.
 struct PrefixSum<'a> {
@@ -72,16 +63,23 @@ pub struct Counter<'a> {
     control: &'a Control,
     /// The steps spent so far.
     pub steps: u64,
+    /// Whether the table is affordable. Then no count fails, and none spends steps.
+    has_table: bool,
 }
 
 impl<'a> Counter<'a> {
-    pub fn new(kind: Necklace, content: &'a [u32], control: &'a Control) -> Self {
+    /// A table is used if it surely takes at most so many steps for one count.
+    pub fn new(kind: Necklace, content: &'a [u32], table_steps: u64, control: &'a Control) -> Self {
         debug_assert!(kind != Necklace::Reversible);
+        let table = BlockTable::new(content);
+        let has_table = table.steps(content.iter().sum::<u32>() as usize) <= table_steps
+            && control.reserve(table.bytes(), "").is_ok();
         Self {
             kind,
             content,
             control,
             steps: 0,
+            has_table,
         }
     }
 
@@ -140,20 +138,15 @@ impl<'a> Counter<'a> {
             }
         }
         let powers = if is_power { lyndon.len() } else { 0 };
-        let cells = content.iter().fold(1u64, |cells, &count| {
-            cells.saturating_mul(u64::from(count) + 1)
-        });
-        let table_steps = cells.saturating_mul((prefixes.len() + content.len()) as u64);
-        // The sum over prefixes often ends early, so it is tried first, for as long as the table
-        // would take.
-        let table_fits = self.steps.saturating_add(table_steps / PREFIX_STEP) <= allowance;
-        let deadline = if table_fits {
-            self.steps + table_steps / PREFIX_STEP / 4
+        let (table, spent) = (BlockTable::new(&content), self.steps);
+        // The sum over prefixes often ends early, so it is tried first, for a part of the table's time.
+        let deadline = if self.has_table {
+            spent + table.steps(prefixes.len()) / 8
         } else {
             allowance
         };
         prefixes.sort_by_key(|prefix| std::cmp::Reverse(prefix.bar));
-        let whole = content.clone();
+
         let mut search = PrefixSum {
             prefixes: &prefixes,
             length,
@@ -161,15 +154,15 @@ impl<'a> Counter<'a> {
             sum: BigUint::ZERO,
             deadline,
         };
-        if self.sum_over_prefixes(&mut search, &mut content)? {
-            return Ok(Some(search.sum + powers));
+        let is_done = self.sum_over_prefixes(&mut search, &mut content)?;
+        if self.has_table {
+            self.steps = spent;
         }
-        if !table_fits {
-            return Ok(None);
-        }
-        self.steps += table_steps / PREFIX_STEP;
-        let sum = self.sum_by_table(&prefixes, &whole, cells as usize)?;
-        Ok(Some(sum + powers))
+        Ok(match (is_done, self.has_table) {
+            (true, _) => Some(search.sum + powers),
+            (false, true) => Some(table.cycles(&prefixes, self.control)? + powers),
+            (false, false) => None,
+        })
     }
 
     /// Extends the chosen multiset of prefixes in every way that uses up symbol 0; false if the
@@ -209,77 +202,4 @@ impl<'a> Counter<'a> {
         }
         Ok(true)
     }
-
-    /// Counts sequences of blocks for each content below `content`, then cycles by the block that
-    /// holds place 0.
-    fn sum_by_table(
-        &self,
-        prefixes: &[BlockPrefix],
-        content: &[u32],
-        cells: usize,
-    ) -> Result<BigUint> {
-        self.control.reserve(
-            cells as f64 * (32.0 + f64::from(content.iter().sum::<u32>()) / 4.0),
-            "ranking a cycle",
-        )?;
-        let mut strides = Vec::new();
-        let mut stride = 1;
-        for &count in content {
-            strides.push(stride);
-            stride *= count as usize + 1;
-        }
-        debug_assert_eq!(stride, cells);
-        let offset = |content: &[u32]| {
-            content
-                .iter()
-                .zip(&strides)
-                .map(|(&count, stride)| count as usize * stride)
-                .sum()
-        };
-        let empty = BlockPrefix {
-            length: 0,
-            bar: 0,
-            content: vec![0; content.len()],
-        };
-        let blocks: Vec<(&BlockPrefix, usize)> = prefixes
-            .iter()
-            .chain([&empty])
-            .map(|prefix| (prefix, offset(&prefix.content)))
-            .collect();
-        let mut sequences = vec![BigUint::ONE];
-        let mut here = vec![0; content.len()];
-        for cell in 1..cells {
-            if (cell as u64).is_multiple_of(STEPS_BETWEEN_CHECKS) {
-                self.control.check()?;
-            }
-            for (digit, most) in here.iter_mut().zip(content) {
-                *digit = if *digit == *most { 0 } else { *digit + 1 };
-                if *digit > 0 {
-                    break;
-                }
-            }
-            let mut sum = BigUint::ZERO;
-            for (prefix, offset) in blocks
-                .iter()
-                .filter(|(prefix, _)| fits(&prefix.content, &here))
-            {
-                for last in (prefix.bar + 1..content.len())
-                    .filter(|&last| prefix.content[last] < here[last])
-                {
-                    let rest = &sequences[cell - offset - strides[last]];
-                    if cell + 1 == cells {
-                        sum += rest * (prefix.length + 1)
-                    } else {
-                        sum += rest
-                    }
-                }
-            }
-            sequences.push(sum);
-        }
-        Ok(sequences.pop().unwrap_or_default())
-    }
-}
-
-fn fits(part: &[u32], whole: &[u32]) -> bool {
-    part.iter().zip(whole).all(|(part, whole)| part <= whole)
 }

@@ -4,6 +4,7 @@
 //! least rotation (a bracelet as the least of its rotations and reversals), and those of one
 //! content come in lexicographic order.
 
+mod block_table;
 mod blocks;
 mod count;
 mod dictionary;

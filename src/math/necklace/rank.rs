@@ -21,6 +21,8 @@ use crate::math::subsets::{rank_permutation, unrank_permutation};
 
 /// Unranking walks the last few necklaces, which is quicker than counting them. Speed only.
 const SHORT_WALK: u32 = if cfg!(test) { 2 } else { 1000 };
+/// The work of tables is known beforehand, so they may take so many times the limit on steps.
+const TABLE_ALLOWANCE: u64 = 10;
 /// A walk shows its progress after each so many words.
 const WORDS_IN_A_STRETCH: u64 = 1 << 12;
 
@@ -29,7 +31,7 @@ pub fn rank(kind: Necklace, content: &[u32], word: &[u32], control: &Control) ->
         if content[0] == 1 {
             return rank_permutation(&word[1..], control);
         }
-        let mut counter = Counter::new(kind, content, control);
+        let mut counter = Counter::new(kind, content, NECKLACE_STEPS, control);
         let Some(from_word) = counter.necklaces_from(word, NECKLACE_STEPS)? else {
             return Err(too_dear(kind, content));
         };
@@ -121,7 +123,13 @@ fn narrow(
     if start.distance < SHORT_WALK.into() {
         return Ok(());
     }
-    let mut counter = Counter::new(kind, content, control);
+    let counts = u64::from(content.iter().sum::<u32>()) * content.len() as u64 / 2;
+    let mut counter = Counter::new(
+        kind,
+        content,
+        TABLE_ALLOWANCE * steps / counts.max(1),
+        control,
+    );
     let from_target = count(kind, content) - &start.distance;
     let mut left = content.to_vec();
     left[0] -= 1;
