@@ -204,6 +204,13 @@ pub fn random_arrangement(items: u64, chosen: u32, random: &mut impl Rng) -> Vec
     (0..chosen.into()).map(&mut next).collect()
 }
 
+/// The same, ascending.
+pub fn random_subset(items: u64, chosen: u32, random: &mut impl Rng) -> Vec<u64> {
+    let mut subset = random_arrangement(items, chosen, random);
+    subset.sort_unstable();
+    subset
+}
+
 #[cfg(test)]
 mod tests {
     use rand::SeedableRng;

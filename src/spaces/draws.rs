@@ -46,6 +46,7 @@ impl Draws {
             None => DrawMethod::Unranking(space.objects(control)),
         };
         let counts = match &mut method {
+            DrawMethod::Own(drawer) if drawer.chooses_sizes() => vec![BigUint::ONE],
             // For one size it is enough to know that there is an object.
             DrawMethod::Own(drawer) if first == last => {
                 vec![u32::from(drawer.has_objects(first)?).into()]

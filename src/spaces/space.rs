@@ -142,6 +142,11 @@ pub trait Drawer: Send {
         Ok(())
     }
 
+    /// Whether each draw is from all the prepared sizes, whatever size it is given. They have objects.
+    fn chooses_sizes(&self) -> bool {
+        false
+    }
+
     fn has_objects(&mut self, size: Size) -> Result<bool>;
 
     /// A uniform object of a size that has some.

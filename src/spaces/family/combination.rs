@@ -13,7 +13,8 @@ use super::order::{FamilyOrder, Steps};
 use crate::base::control::Control;
 use crate::base::error::Result;
 use crate::base::limits::Size;
-use crate::math::subsets::{rank_subset, subset_counts, unrank_subset};
+use crate::math::subsets::{random_subset, rank_subset, subset_counts, unrank_subset};
+use crate::spaces::space::Random;
 
 pub struct Combinations {
     content: Vec<u32>,
@@ -133,6 +134,14 @@ impl FamilyOrder for Combinations {
         }
         Ok(rank)
     }
+
+    fn guess(&self, size: Size, random: &mut Random, _: &Control) -> Result<Option<Vec<u32>>> {
+        let subset = || random_subset(self.content.len() as u64, size, random);
+        Ok(self
+            .are_distinct()
+            .then(subset)
+            .map(|word| word.iter().map(|&letter| letter as u32).collect()))
+    }
 }
 
 impl Steps for Combination {
@@ -174,6 +183,19 @@ impl Compositions {
             cuts: Combinations::new(vec![1; total.saturating_sub(1) as usize]),
         }
     }
+
+    fn with_cuts(&self, size: Size, cuts: Vec<u32>) -> Composition {
+        let mut composition = Composition {
+            total: self.total,
+            cuts: Combination {
+                offer: Arc::clone(&self.cuts.offer),
+                word: cuts,
+            },
+            word: vec![0; size as usize],
+        };
+        composition.measure(0);
+        composition
+    }
 }
 
 impl FamilyOrder for Compositions {
@@ -185,17 +207,8 @@ impl FamilyOrder for Compositions {
     }
 
     fn unrank(&self, size: Size, rank: BigUint, control: &Control) -> Result<Box<dyn Steps>> {
-        let cuts = Combination {
-            offer: Arc::clone(&self.cuts.offer),
-            word: self.cuts.word_at(size.saturating_sub(1), rank, control)?,
-        };
-        let mut composition = Composition {
-            total: self.total,
-            cuts,
-            word: vec![0; size as usize],
-        };
-        composition.measure(0);
-        Ok(Box::new(composition))
+        let cuts = self.cuts.word_at(size.saturating_sub(1), rank, control)?;
+        Ok(Box::new(self.with_cuts(size, cuts)))
     }
 
     fn rank(&self, word: &[u32], control: &Control) -> Result<BigUint> {
@@ -208,6 +221,16 @@ impl FamilyOrder for Compositions {
         // No cut follows the last part.
         cuts.pop();
         self.cuts.rank(&cuts, control)
+    }
+
+    fn guess(
+        &self,
+        size: Size,
+        random: &mut Random,
+        control: &Control,
+    ) -> Result<Option<Vec<u32>>> {
+        let cuts = self.cuts.guess(size.saturating_sub(1), random, control)?;
+        Ok(cuts.map(|cuts| self.with_cuts(size, cuts).word))
     }
 }
 

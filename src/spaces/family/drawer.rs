@@ -1,12 +1,13 @@
 //! Uniform members of a family: by the order's own guess, or else at a random rank.
 
 use std::collections::hash_map::Entry;
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
-use super::order::Stepped;
+use super::order::{Stepped, WholeDraws};
 use crate::base::control::Control;
 use crate::base::error::Result;
 use crate::base::limits::Size;
@@ -23,6 +24,7 @@ pub struct FamilyDrawer<F: Stepped> {
     /// It gives the code of objects.
     spelling: F::Speller,
     counts: FxHashMap<Size, BigUint>,
+    whole: Option<Box<dyn WholeDraws<F::Letter>>>,
     control: Control,
 }
 
@@ -33,12 +35,16 @@ impl<F: Stepped> FamilyDrawer<F> {
             family,
             vocabulary: Arc::clone(vocabulary),
             counts: FxHashMap::default(),
+            whole: None,
             control: control.clone(),
         }
     }
 
     fn word(&mut self, size: Size, random: &mut Random) -> Result<Vec<F::Letter>> {
         let (order, control) = (self.family.order(), &self.control);
+        if let Some(whole) = &mut self.whole {
+            return whole.draw(random, control);
+        }
         if let Some(word) = order.guess(size, random, control)? {
             return Ok(word);
         }
@@ -52,6 +58,15 @@ impl<F: Stepped> FamilyDrawer<F> {
 }
 
 impl<F: Stepped> Drawer for FamilyDrawer<F> {
+    fn prepare(&mut self, sizes: RangeInclusive<Size>) -> Result<()> {
+        self.whole = self.family.whole_draws(&sizes, &self.control)?;
+        Ok(())
+    }
+
+    fn chooses_sizes(&self) -> bool {
+        self.whole.is_some()
+    }
+
     fn has_objects(&mut self, size: Size) -> Result<bool> {
         self.family.has_objects(size, &self.control)
     }

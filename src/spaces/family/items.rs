@@ -7,8 +7,9 @@ use num_bigint::BigUint;
 
 use super::derangement::Derangements;
 use super::gray::{PlainChanges, RevolvingDoor};
-use super::order::{FamilyOrder, Order, Stepped};
+use super::order::{FamilyOrder, Order, Stepped, WholeDraws};
 use super::sums::Sums;
+use super::whole::{AnyCombination, AnyComposition, AnyPartition, AnySetPartition};
 use super::{combination, partition, periodic, permutation, set_partition};
 use crate::base::constructor::Constructor;
 use crate::base::control::Control;
@@ -17,7 +18,9 @@ use crate::base::limits::Size;
 use crate::base::text::Notation;
 use crate::base::token::{Atom, Token, Vocabulary};
 use crate::language::expand::{Item, Items};
+use crate::language::spec::Grammar;
 use crate::language::syntax::{FamilyKind, Spanned};
+use crate::spaces::grammar::Compiled;
 use crate::spaces::spelling::Spelling;
 
 pub struct Family {
@@ -188,6 +191,20 @@ impl Family {
         Ok(counts)
     }
 
+    pub fn is_covered_by(&self, sizes: &RangeInclusive<Size>) -> bool {
+        let possible = self.possible_sizes();
+        sizes.contains(possible.start()) && sizes.contains(possible.end())
+    }
+
+    /// All the partitions, or set partitions, of each of these numbers of items.
+    pub fn totals(&self, items: RangeInclusive<Size>, control: &Control) -> Result<Vec<BigUint>> {
+        let text = match self.kind {
+            FamilyKind::SetPartition => "labelled; P = Set(Set(Z, card >= 1))",
+            _ => "P = Set(Set(Z, card >= 1))",
+        };
+        Compiled::new(Grammar::of_text(text)?).counts(items, control)
+    }
+
     pub fn letters_are_parts(&self) -> bool {
         matches!(self.kind, FamilyKind::Partition | FamilyKind::Composition)
     }
@@ -214,6 +231,26 @@ impl Stepped for Family {
 
     fn is_possible(&self, size: Size) -> bool {
         self.possible_sizes().contains(&size)
+    }
+
+    fn whole_draws(
+        &self,
+        sizes: &RangeInclusive<Size>,
+        control: &Control,
+    ) -> Result<Option<Box<dyn WholeDraws>>> {
+        if !self.is_covered_by(sizes) || self.items == 0 || self.summed_up_to.is_some() {
+            return Ok(None);
+        }
+        let totals = || self.totals(0..=self.items, control);
+        Ok(Some(match self.kind {
+            FamilyKind::Combination => Box::new(AnyCombination(
+                self.letters.iter().map(|&(_, times)| times).collect(),
+            )),
+            FamilyKind::Composition => Box::new(AnyComposition(self.items)),
+            FamilyKind::Partition => Box::new(AnyPartition(totals()?)),
+            FamilyKind::SetPartition => Box::new(AnySetPartition(totals()?)),
+            FamilyKind::Permutation | FamilyKind::Derangement => return Ok(None),
+        }))
     }
 
     fn speller(&self, notation: &Notation, ending: &[u8]) -> Spelling {

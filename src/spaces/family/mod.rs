@@ -22,6 +22,7 @@ mod rooks;
 mod set_partition;
 mod space;
 mod sums;
+mod whole;
 
 pub use choose::{family, no_gray_order, no_sum};
 pub use gray::GrayWordSpace;

@@ -62,6 +62,11 @@ pub trait FamilyOrder<L = u32>: Send + Sync {
     }
 }
 
+/// A way to draw from all the sizes of a family at once, with no count of each.
+pub trait WholeDraws<L = u32>: Send {
+    fn draw(&mut self, random: &mut Random, control: &Control) -> Result<Vec<L>>;
+}
+
 /// An order together with the text of its words: all that a cursor or a drawer needs.
 pub trait Stepped: Send + Sync + 'static {
     type Letter: Copy + Into<u64>;
@@ -70,6 +75,15 @@ pub trait Stepped: Send + Sync + 'static {
     fn order(&self) -> &dyn FamilyOrder<Self::Letter>;
 
     fn is_possible(&self, size: Size) -> bool;
+
+    /// None unless these sizes hold the whole family, and it has such a way.
+    fn whole_draws(
+        &self,
+        _sizes: &RangeInclusive<Size>,
+        _control: &Control,
+    ) -> Result<Option<Box<dyn WholeDraws<Self::Letter>>>> {
+        Ok(None)
+    }
 
     fn speller(&self, notation: &Notation, ending: &[u8]) -> Self::Speller;
 

@@ -10,7 +10,10 @@ use crate::base::control::Control;
 use crate::base::error::Result;
 use crate::base::limits::Size;
 use crate::math::numbers::{factorial, falling, falls_in, multinomial};
-use crate::math::subsets::{next_permutation, rank_permutation, unrank_permutation};
+use crate::math::subsets::{
+    next_permutation, random_arrangement, rank_permutation, unrank_permutation,
+};
+use crate::spaces::space::Random;
 
 pub struct Permutations {
     pub content: Vec<u32>,
@@ -140,6 +143,16 @@ impl FamilyOrder for Permutations {
         let mut items = word.to_vec();
         items.extend(all_items(&left));
         Ok(rank_permutation(&items, control)? / completions)
+    }
+
+    /// The start of a shuffle, if every arrangement starts equally many.
+    fn guess(&self, size: Size, random: &mut Random, _: &Control) -> Result<Option<Vec<u32>>> {
+        let items: Vec<u32> = all_items(&self.content).collect();
+        let is_even = items.len() == self.content.len() || size as usize + 1 >= items.len();
+        let shuffled = || random_arrangement(items.len() as u64, size, random);
+        Ok(is_even
+            .then(shuffled)
+            .map(|places| places.iter().map(|&place| items[place as usize]).collect()))
     }
 }
 

@@ -13,13 +13,11 @@ use crate::base::error::{Error, Result};
 use crate::base::limits::Size;
 use crate::base::token::{AtomId, Vocabulary};
 use crate::language::expand::{Clauses, Sizes, Spread};
-use crate::language::spec::Grammar;
 use crate::language::syntax::FamilyKind;
 use crate::language::syntax::printed::Printed;
 use crate::series::equations::Formula;
 use crate::spaces::content::Share;
 use crate::spaces::cursor::{Cursor, Setting};
-use crate::spaces::grammar::Compiled;
 use crate::spaces::space::{Drawer, Effort, Outline, Space};
 
 /// From this many items on, the series of the whole class is quicker than adding up a family by
@@ -58,14 +56,7 @@ impl Space for Family {
     }
 
     fn total(&self, sizes: RangeInclusive<Size>, control: &Control) -> Result<BigUint> {
-        let count_class = |text: &str| {
-            let compiled = Compiled::new(Grammar::of_text(text)?);
-            Ok(compiled
-                .counts(self.items..=self.items, control)?
-                .swap_remove(0))
-        };
-        let possible = self.possible_sizes();
-        let is_whole = sizes.contains(possible.start()) && sizes.contains(possible.end());
+        let is_whole = self.is_covered_by(&sizes);
         let is_large = self.items >= SERIES_FROM;
         match self.kind {
             FamilyKind::Combination if is_whole && self.summed_up_to.is_none() => {
@@ -76,12 +67,9 @@ impl Space for Family {
                 Ok(total)
             }
             FamilyKind::Composition if is_whole => Ok(BigUint::ONE << self.items.saturating_sub(1)),
-            FamilyKind::Partition if is_whole && is_large => {
-                count_class("P = Set(Set(Z, card >= 1))")
-            }
-            FamilyKind::SetPartition if is_whole && is_large => {
-                count_class("labelled; P = Set(Set(Z, card >= 1))")
-            }
+            FamilyKind::Partition | FamilyKind::SetPartition if is_whole && is_large => Ok(self
+                .totals(self.items..=self.items, control)?
+                .swap_remove(0)),
             _ => Ok(self.counts_by_size(sizes, control)?.into_iter().sum()),
         }
     }

@@ -13,7 +13,9 @@ use crate::base::control::Control;
 use crate::base::error::{Error, Result};
 use crate::base::limits::Size;
 use crate::math::numbers::{factorial, saturate};
+use crate::math::subsets::random_arrangement;
 use crate::spaces::family::order::{FamilyOrder, Steps};
+use crate::spaces::space::Random;
 
 pub struct PlainChanges {
     pub items: Size,
@@ -94,6 +96,12 @@ impl FamilyOrder for PlainChanges {
             rank = rank * (letter + 1) + moves;
         }
         Ok(rank)
+    }
+
+    fn guess(&self, size: Size, random: &mut Random, _: &Control) -> Result<Option<Vec<u32>>> {
+        self.check_size(size)?;
+        let word = random_arrangement(size.into(), size, random);
+        Ok(Some(word.into_iter().map(|letter| letter as u32).collect()))
     }
 }
 

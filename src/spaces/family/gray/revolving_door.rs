@@ -12,7 +12,7 @@ use crate::base::error::Result;
 use crate::base::limits::Size;
 use crate::math::binomials::Binomials;
 use crate::math::numbers::natural;
-use crate::math::subsets::{random_arrangement, subset_counts};
+use crate::math::subsets::{random_subset, subset_counts};
 use crate::spaces::family::order::{FamilyOrder, Steps};
 use crate::spaces::space::Random;
 
@@ -79,8 +79,7 @@ impl<L: DoorLetter> FamilyOrder<L> for RevolvingDoor {
     }
 
     fn guess(&self, size: Size, random: &mut Random, _: &Control) -> Result<Option<Vec<L>>> {
-        let mut items = random_arrangement(self.0, size, random);
-        items.sort_unstable();
+        let items = random_subset(self.0, size, random);
         Ok(Some(items.into_iter().map(L::of).collect()))
     }
 }

@@ -11,7 +11,7 @@ use crate::base::error::Result;
 use crate::base::limits::Size;
 use crate::math::binomials::Binomials;
 use crate::math::numbers::{choose, long_falling, saturate};
-use crate::math::subsets::{random_arrangement, subset_counts};
+use crate::math::subsets::{random_arrangement, random_subset, subset_counts};
 use crate::spaces::family::order::{FamilyOrder, Steps};
 use crate::spaces::space::Random;
 
@@ -59,9 +59,7 @@ impl FamilyOrder<u64> for RangeSubsets {
     }
 
     fn guess(&self, size: Size, random: &mut Random, _: &Control) -> Result<Option<Vec<u64>>> {
-        let mut word = random_arrangement(self.0, size, random);
-        word.sort_unstable();
-        Ok(Some(word))
+        Ok(Some(random_subset(self.0, size, random)))
     }
 }
 

@@ -23,8 +23,10 @@ use crate::spaces::cursor::{Cursor, Setting};
 use crate::spaces::family::cursor::FamilyCursor;
 use crate::spaces::family::drawer::FamilyDrawer;
 use crate::spaces::family::gray::RevolvingDoor;
+use crate::spaces::family::order::WholeDraws;
 use crate::spaces::family::order::{FamilyOrder, Order, Stepped};
 use crate::spaces::family::read::{children, integer, misfit};
+use crate::spaces::family::whole::AnyCombination;
 use crate::spaces::space::{Drawer, Effort, Outline, Space};
 
 pub struct RangeFamily {
@@ -57,6 +59,12 @@ impl RangeFamily {
     fn largest(&self) -> Size {
         self.items.min(u64::from(limits::SIZE) + 1) as Size
     }
+
+    fn is_every_subset(&self, sizes: &RangeInclusive<Size>) -> bool {
+        self.kind == Constructor::Set
+            && *sizes.start() == 0
+            && u64::from(*sizes.end()) >= self.items
+    }
 }
 
 impl Stepped for RangeFamily {
@@ -69,6 +77,15 @@ impl Stepped for RangeFamily {
 
     fn is_possible(&self, size: Size) -> bool {
         size <= self.largest()
+    }
+
+    fn whole_draws(
+        &self,
+        sizes: &RangeInclusive<Size>,
+        _: &Control,
+    ) -> Result<Option<Box<dyn WholeDraws<u64>>>> {
+        let draws = || Box::new(AnyCombination(vec![1; self.items as usize])) as _;
+        Ok(self.is_every_subset(sizes).then(draws))
     }
 
     fn speller(&self, notation: &Notation, ending: &[u8]) -> NumberSpelling {
@@ -125,8 +142,7 @@ impl Space for RangeFamily {
     }
 
     fn total(&self, sizes: RangeInclusive<Size>, control: &Control) -> Result<BigUint> {
-        let is_whole = *sizes.start() == 0 && u64::from(*sizes.end()) >= self.items;
-        if is_whole && self.kind == Constructor::Set {
+        if self.is_every_subset(&sizes) {
             return Ok(BigUint::ONE << self.items);
         }
         Ok(self.counts(sizes, control)?.into_iter().sum())
