@@ -24,7 +24,7 @@ const SCRATCH_STATES: u32 = 4000;
 
 /// A state but for its size.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum LongShape {
+pub enum LongShape {
     Whole(ClassId),
     /// The rest of a sequence with no condition left.
     Rest(ClassId),
@@ -57,7 +57,7 @@ impl Plan {
     }
 
     #[inline]
-    pub(super) fn long_shape(&self, state: StateId) -> Option<LongShape> {
+    pub fn long_shape(&self, state: StateId) -> Option<LongShape> {
         match (self.states[state as usize].whole, self.key(state)) {
             _ if !self.is_long(state) => None,
             (Some(class), _) => Some(LongShape::Whole(class)),
@@ -66,6 +66,7 @@ impl Plan {
                 Key::Items {
                     class,
                     card: Card::ANY,
+                    lead: Lead::Later,
                     ..
                 },
             ) => Some(LongShape::Rest(class)),
@@ -79,18 +80,27 @@ impl Plan {
         if !self.long.is_bottom_up && depth >= self.control.threshold(FastPath::Chains, DEEP, 1) {
             self.count_upwards(shape, size)?;
         }
-        if let Some(&Some(count)) = self
-            .long
-            .capped
-            .get(&shape)
-            .and_then(|counts| counts.get(size as usize))
-        {
+        if let Some(count) = self.known_capped(shape, size) {
             return Ok(count);
         }
         self.long.open.insert(shape, depth + 1);
         let count = self.capped_anew(state);
         self.long.open.insert(shape, depth);
         count
+    }
+
+    /// The capped count, if it has been found from the bottom up.
+    #[inline]
+    pub fn known_capped(&self, shape: LongShape, size: Size) -> Option<u32> {
+        *self.long.capped.get(&shape)?.get(size as usize)?
+    }
+
+    pub fn of_shape(&mut self, shape: LongShape, size: Size) -> Result<StateId> {
+        let grade = Grade::of_size(size);
+        match shape {
+            LongShape::Whole(class) => self.class(class, grade),
+            LongShape::Rest(class) => Ok(self.items(class, Card::ANY, grade, Lead::Later)),
+        }
     }
 
     /// A plan with no states, which knows the counts of long ones.
@@ -116,23 +126,25 @@ impl Plan {
 
     fn count_upwards(&mut self, shape: LongShape, last: Size) -> Result<()> {
         let mut size = self.long.capped.get(&shape).map_or(0, Vec::len) as Size;
+        if size > last {
+            return Ok(());
+        }
+        let mut scratch = self.emptied();
+        scratch.long.is_bottom_up = true;
+        // The counts of small sizes are kept too, or each emptying would find them again.
+        scratch.long.from = 0;
         while size <= last {
-            let mut scratch = self.emptied();
-            scratch.long.is_bottom_up = true;
-            // The counts of small sizes are kept too, or each emptying would find them again.
-            scratch.long.from = 0;
             while size <= last && !scratch.is_full() {
-                let grade = Grade::of_size(size);
-                let state = match shape {
-                    LongShape::Whole(class) => scratch.class(class, grade)?,
-                    LongShape::Rest(class) => scratch.items(class, Card::ANY, grade, Lead::Later),
-                };
+                let state = scratch.of_shape(shape, size)?;
                 scratch.capped(state)?;
                 size += 1;
             }
+            // With one owner the table grows in place.
             scratch.long.capped = Arc::default();
             self.keep_counts(&scratch);
             self.check()?;
+            scratch.long.capped = Arc::clone(&self.long.capped);
+            scratch.forget_states();
         }
         Ok(())
     }

@@ -22,6 +22,7 @@ mod store;
 mod tests;
 
 pub use key::{ANY_SIZE, Alternative, EMPTY, Key, Lead, Split, StateId};
+pub use long::LongShape;
 pub use series::Counts;
 pub use store::{Plan, SMALL};
 #[cfg(test)]

@@ -105,6 +105,14 @@ impl Plan {
         })
     }
 
+    /// Keeps their room. Only for a plan that has no exact counts, and whose states nobody holds.
+    pub(super) fn forget_states(&mut self) {
+        self.states.clear();
+        self.ids.clear();
+        self.bytes = 0.0;
+        self.intern(Key::Empty);
+    }
+
     pub fn key(&self, state: StateId) -> Key {
         self.states[state as usize].key
     }

@@ -9,8 +9,9 @@ use rustc_hash::FxHashMap;
 use super::library::{Library, Step, StepKind};
 use super::walker::Walker;
 use crate::base::error::Result;
-use crate::base::limits;
-use crate::spaces::grammar::plan::{Key, Plan, SMALL, Split, StateId};
+use crate::base::limits::{self, Size};
+use crate::language::spec::Production;
+use crate::spaces::grammar::plan::{ANY_SIZE, Key, LongShape, Plan, SMALL, Split, StateId};
 
 struct ForcedStretch {
     scratch: Library,
@@ -21,6 +22,9 @@ struct ForcedStretch {
     after: Vec<u8>,
     /// Of the short states with one object.
     texts: FxHashMap<StateId, Vec<u8>>,
+    /// Where each shape was last met: its size, and the lengths of the two texts. None if the grammar
+    /// has a `Restrict` or a `FreeTree`, under which a text that fits around one size may not fit around another.
+    met: Option<FxHashMap<LongShape, (Size, usize, usize)>>,
 }
 
 /// Whether a state is long and has just one alternative. It has few objects, so that was cheap to find.
@@ -50,6 +54,55 @@ impl ForcedStretch {
             self.texts.insert(state, walker.line.text().to_vec());
         }
         Ok(self.texts.get(&state).map(Vec::as_slice))
+    }
+
+    /// If the shape in hand has been met before, goes round that loop for as long as it can.
+    ///
+    /// The texts since then can stand around any smaller objects of the shape. Where those are as many
+    /// as the objects in hand, they give all of them, in their order.
+    fn repeat(&mut self) -> Result<()> {
+        let plan = &mut self.scratch.plan;
+        let Some(met) = &mut self.met else {
+            return Ok(());
+        };
+        let key = plan.key(self.inner);
+        if !matches!(
+            key,
+            Key::Class { .. }
+                | Key::Items { .. }
+                | Key::Factors {
+                    largest: ANY_SIZE,
+                    ..
+                }
+        ) {
+            // What stands in a set depends on the sizes of its neighbours.
+            met.clear();
+            return Ok(());
+        }
+        let Some(shape) = plan.long_shape(self.inner) else {
+            return Ok(());
+        };
+        let (mut size, ends) = (key.grade().size(), (self.before.len(), self.after.len()));
+        let Some((earlier, before, after)) = met.insert(shape, (size, ends.0, ends.1)) else {
+            return Ok(());
+        };
+        let (period, objects) = (earlier - size, plan.capped(self.inner)?);
+        let fits = |text: &Vec<u8>| text.len() <= limits::OBJECT_BYTES;
+        while objects <= SMALL
+            && size > period
+            && plan.known_capped(shape, size - period) == Some(objects)
+            && fits(&self.before)
+            && fits(&self.after)
+        {
+            self.before.extend_from_within(before..ends.0);
+            self.after.extend_from_within(after..ends.1);
+            size -= period;
+        }
+        if size < key.grade().size() {
+            met.clear();
+            self.inner = plan.of_shape(shape, size)?;
+        }
+        Ok(())
     }
 
     /// Goes one state further in; false if it cannot.
@@ -82,6 +135,7 @@ impl ForcedStretch {
         self.before.extend(before);
         self.after.extend(after.into_iter().rev());
         self.inner = inner;
+        self.repeat()?;
         if self.before.len() + self.after.len() > limits::OBJECT_BYTES {
             return Err(limits::object_too_long());
         }
@@ -103,6 +157,13 @@ impl Library {
         if !is_forced(&mut self.plan, state)? {
             return Ok(None);
         }
+        let grammar = &self.plan.grammar;
+        let may_repeat = !grammar.ids().any(|id| {
+            matches!(
+                grammar.production(id),
+                Production::Restrict(..) | Production::FreeTree(_)
+            )
+        });
         let (scratch, inner) = self.emptied_with(state);
         let mut stretch = ForcedStretch {
             scratch,
@@ -110,6 +171,7 @@ impl Library {
             before: Vec::new(),
             after: Vec::new(),
             texts: FxHashMap::default(),
+            met: may_repeat.then(FxHashMap::default),
         };
         if !stretch.advance()? {
             return Ok(None);
