@@ -31,7 +31,7 @@ const WORTH_THREADS: f64 = 2e-3;
 /// Rough seconds, from profiles, for the steps that the estimates count.
 const OPERATION: f64 = 2e-8;
 const RELAXED_TERM: f64 = 6e-7;
-const POINT_PRODUCT: f64 = 3e-9;
+
 const LIMB: f64 = 1e-9;
 
 pub struct Estimate {
@@ -140,10 +140,7 @@ impl Estimate {
     fn afford(&self, request: &Request, lengths: &Lengths) -> Result<f64> {
         let last = self.program.last;
         let (width, pairs) = match &self.layout {
-            Some(layout) => (
-                layout.points as f64,
-                layout.points as f64 * POINT_PRODUCT / OPERATION,
-            ),
+            Some(layout) => (layout.points as f64, layout.points as f64),
             None => polynomial_cost(request),
         };
         let limbs = lengths.largest / 64.0 + 1.0;
@@ -158,13 +155,13 @@ impl Estimate {
                 32.0 + 8.0 * limbs,
             )
         };
-        let is_relaxed = self.is_modular && request.grading.is_plain();
+        let is_relaxed = self.is_modular && (request.grading.is_plain() || self.layout.is_some());
         let (mut seconds, mut bytes) = (0.0, 0.0);
         for (node, kept) in self.program.live() {
             let terms = f64::from(node.degree.min(last).saturating_sub(node.valuation) + 1);
             seconds += terms
                 * match &node.op {
-                    Op::Product(..) if is_relaxed => RELAXED_TERM,
+                    Op::Product(..) if is_relaxed => RELAXED_TERM * width,
                     Op::Product(..) => terms / 2.0 * pairs * long_step,
                     Op::ShortProduct(..) if terms == 1.0 => long_step * width,
                     Op::Compose { powers, .. } => powers.len() as f64 * long_step * width,
@@ -172,7 +169,7 @@ impl Estimate {
                 };
             bytes += 200.0 + f64::from(kept) * width * bytes_each;
             if is_relaxed && matches!(node.op, Op::Product(..)) {
-                bytes += 6.0 * terms * bytes_each;
+                bytes += 6.0 * terms * width * bytes_each;
             }
         }
         let wanted = f64::from(last - self.first + 1) * request.targets.len() as f64;

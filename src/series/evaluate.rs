@@ -1,7 +1,7 @@
 //! Runs a program of series operations over a coefficient ring, term by term.
 
 use super::program::{Op, Operation, Outer, Program, Weights};
-use super::ring::{Pairing, Ring};
+use super::ring::Ring;
 use super::terms::Terms;
 use crate::base::control::Control;
 use crate::base::error::Result;
@@ -185,15 +185,13 @@ impl<R: Ring> Evaluation<'_, R> {
                 }
             }
             Op::Compose { outer, ref powers } => {
-                for &(slots, power) in powers {
+                sum = ring.compose(powers.iter().filter_map(|&(slots, power)| {
                     let coefficient = match outer {
                         Outer::Online(outer) => terms(outer).get(slots as usize),
                         Outer::Prelude(prelude) => self.preludes[prelude].get(slots as usize),
                     };
-                    if let Some((coefficient, power)) = coefficient.zip(terms(power).get(n)) {
-                        ring.add_product(&mut sum, coefficient, power, Pairing::Slots(slots));
-                    }
-                }
+                    Some((slots, coefficient?, terms(power).get(n)?))
+                }));
             }
         }
         Ok(sum)

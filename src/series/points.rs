@@ -12,12 +12,15 @@ use super::evaluate;
 use super::program::Program;
 use super::request::{Coefficient, Request};
 use super::residues::Residues;
-use super::ring::{Pairing, Ring};
+use super::ring::{Pairing, Ring, near_pairs};
+use super::terms::Terms;
+use crate::base::control::Control;
 use crate::base::error::Result;
 use crate::base::limits::Size;
 use crate::language::spec::{Grade, Grading};
 use crate::math::lanes::{Lanes, Moduli, TWO_ADICITY, vectorised};
 use crate::math::ntt::Transform;
+use crate::math::relaxed::FarProduct;
 
 /// Where each monomial stands among the powers of u.
 pub struct PointLayout {
@@ -110,7 +113,8 @@ impl Points<'_> {
 impl Ring for Points<'_> {
     /// Empty for zero.
     type Element = Vec<Lanes>;
-    type Far = ();
+    /// For each point.
+    type Far = Vec<FarProduct>;
 
     fn monomial(&self, grade: Grade) -> Vec<Lanes> {
         let mut values = vec![Lanes::ZERO; self.layout.points];
@@ -157,6 +161,41 @@ impl Ring for Points<'_> {
 
     fn count(&self, term: &Vec<Lanes>, size: Size) -> Vec<Lanes> {
         self.scaled(term, self.base.count(&Lanes::ONE, size))
+    }
+
+    /// A relaxed product at each point. Pair by pair, every term would stream both series through the cache.
+    fn product(
+        &mut self,
+        far: &mut Vec<FarProduct>,
+        [a, b]: [&Terms<Vec<Lanes>>; 2],
+        (n, last): (usize, usize),
+        control: &Control,
+    ) -> Result<Vec<Lanes>> {
+        far.resize_with(self.layout.points, FarProduct::default);
+        let mut sum = Vec::with_capacity(far.len());
+        for (point, far) in far.iter_mut().enumerate() {
+            control.check()?;
+            let term = |side: usize, size: usize| {
+                let value = [a, b][side].get(size).and_then(|values| values.get(point));
+                value.copied().unwrap_or_default()
+            };
+            sum.push(far.term(&self.base.transform, (n, last), std::ptr::eq(a, b), term));
+        }
+        let mut sum = self.scaled(&sum, Lanes::ONE);
+        for i in near_pairs(a, b, n).into_iter().flatten() {
+            if let Some((a, b)) = a.get(i).zip(b.get(n - i)) {
+                self.add_product(
+                    &mut sum,
+                    a,
+                    b,
+                    Pairing::Split {
+                        whole: n as Size,
+                        part: i as Size,
+                    },
+                );
+            }
+        }
+        Ok(sum)
     }
 }
 

@@ -15,7 +15,7 @@ use crate::math::relaxed::{FarProduct, longest_transform};
 
 /// Residues of the coefficients; labelled counts are divided by n!, so that products need no binomials.
 pub struct Residues {
-    transform: Transform,
+    pub transform: Transform,
     inverses: Vec<Lanes>,
     /// Empty unless labelled.
     factorials: Vec<Lanes>,
@@ -71,6 +71,24 @@ impl Ring for Residues {
     #[inline]
     fn add_product(&mut self, sum: &mut Lanes, a: &Lanes, b: &Lanes, _: Pairing) {
         self.transform.moduli.add_product(sum, a, b);
+    }
+
+    #[inline]
+    fn compose<'e>(
+        &mut self,
+        products: impl Iterator<Item = (Size, &'e Lanes, &'e Lanes)>,
+    ) -> Lanes {
+        vectorised!(self.transform.moduli, |field| {
+            let mut sum = Lanes::ZERO;
+            for (place, (_, coefficient, power)) in products.enumerate() {
+                sum = field.add(sum, field.mul(*coefficient, *power));
+                // Sixteen products, each below a prime, cannot reach 2^53.
+                if place % 16 == 15 {
+                    sum = field.reduce(sum);
+                }
+            }
+            field.reduce(sum)
+        })
     }
 
     fn divide(&self, term: &Lanes, divisor: u32) -> Lanes {

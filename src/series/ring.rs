@@ -53,6 +53,22 @@ pub trait Ring {
     /// The number of objects that a coefficient of this size stands for.
     fn count(&self, term: &Self::Element, size: Size) -> Self::Element;
 
+    /// The sum of some products, each of an outer coefficient with so many slots and a power.
+    #[inline]
+    fn compose<'e>(
+        &mut self,
+        products: impl Iterator<Item = (Size, &'e Self::Element, &'e Self::Element)>,
+    ) -> Self::Element
+    where
+        Self::Element: 'e,
+    {
+        let mut sum = Self::Element::default();
+        for (slots, coefficient, power) in products {
+            self.add_product(&mut sum, coefficient, power, Pairing::Slots(slots));
+        }
+        sum
+    }
+
     /// Term `n` of a product, pair by pair.
     #[inline]
     fn convolve(

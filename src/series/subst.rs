@@ -66,7 +66,7 @@ impl Compiler<'_> {
         } else {
             Outer::Online(self.class(outer))
         };
-        Ok(self.composition(outer, powers))
+        Ok(self.composition(outer, powers, INFINITE))
     }
 
     /// From the power 0 to the last.
@@ -86,13 +86,14 @@ impl Compiler<'_> {
         Ok(Outer::Prelude(self.program.preludes.len() - 1))
     }
 
-    fn composition(&mut self, outer: Outer, powers: Vec<(Size, Series)>) -> Series {
+    /// The terms up to a size.
+    fn composition(&mut self, outer: Outer, powers: Vec<(Size, Series)>, needed: Size) -> Series {
         let ranges = powers.iter().map(|&(_, power)| self.program.range(power));
         let (valuation, degree) = ranges.fold((INFINITE, 0), |(low, high), range| {
             (low.min(range.0), high.max(range.1))
         });
         self.program
-            .push(Op::Compose { outer, powers }, valuation, degree)
+            .push(Op::Compose { outer, powers }, valuation, degree.min(needed))
     }
 
     /// Horner's rule in one high power of A, whose coefficients are sums of the low powers.
@@ -110,10 +111,14 @@ impl Compiler<'_> {
         for first in (0..most + 1).step_by(stride as usize).rev() {
             let mut powers: Vec<_> = (first..=most).zip(low_powers.iter().copied()).collect();
             powers.retain(|&(slots, _)| facts.allows(slots) && (slots != 1 || facts.has_size_one));
-            let (own, later) = (
-                self.composition(coefficients, powers),
-                self.program.product(high_power, sum),
+            // Higher terms are past the last size, once they are multiplied by the powers to come.
+            let needed = self.program.last - first * self.program.range(fillers.series).0;
+            let own = self.composition(
+                coefficients,
+                powers,
+                if first == 0 { INFINITE } else { needed },
             );
+            let later = self.program.product(high_power, sum);
             sum = self.program.sum([own, later]);
         }
         Ok(sum)
