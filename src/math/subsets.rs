@@ -3,6 +3,8 @@
 use std::ops::RangeInclusive;
 
 use num_bigint::BigUint;
+use num_integer::Integer;
+use num_traits::Zero;
 use rand::Rng;
 use rustc_hash::FxHashMap;
 
@@ -187,6 +189,61 @@ pub fn subset_counts(
         counts.push(&counts[counts.len() - 1] * (items + 1 - u64::from(size)) / size);
     }
     Ok(counts)
+}
+
+/// The arrangement of so many of the numbers below `items` that has this rank. A rank has a digit
+/// for each place: the number of smaller items that are not used yet.
+pub fn arrangement_at(
+    items: u64,
+    size: u32,
+    mut rank: BigUint,
+    control: &Control,
+) -> Result<Vec<u64>> {
+    let mut word = vec![0; size as usize];
+    let mut end = word.len();
+    while end > 0 && !rank.is_zero() {
+        control.check()?;
+        // As many digits as one word holds take one long division.
+        let (mut start, mut radix) = (end, 1u64);
+        while start > 0
+            && let Some(longer) = radix.checked_mul(items + 1 - start as u64)
+        {
+            (start, radix) = (start - 1, longer);
+        }
+        let (higher, digits) = rank.div_rem(&radix.into());
+        let mut digits = saturate(&digits);
+        for place in (start..end).rev() {
+            (digits, word[place]) = digits.div_rem(&(items - place as u64));
+        }
+        (rank, end) = (higher, start);
+    }
+    // For each used item in ascending order, the unused items below it.
+    let mut gaps: Vec<u64> = Vec::new();
+    for letter in &mut word {
+        control.check()?;
+        let passed = gaps.partition_point(|gap| gap <= letter);
+        gaps[passed..].iter_mut().for_each(|gap| *gap -= 1);
+        gaps.insert(passed, *letter);
+        *letter += passed as u64;
+    }
+    Ok(word)
+}
+
+pub fn rank_arrangement(
+    items: u64,
+    word: impl Iterator<Item = u64>,
+    control: &Control,
+) -> Result<BigUint> {
+    let mut rank = BigUint::ZERO;
+    let mut used = Vec::new();
+    for letter in word {
+        control.check()?;
+        let smaller = used.partition_point(|&other| other < letter);
+        rank *= items - used.len() as u64;
+        rank += letter - smaller as u64;
+        used.insert(smaller, letter);
+    }
+    Ok(rank)
 }
 
 /// So many distinct numbers below `items`, uniformly: the start of a shuffle, of which only the

@@ -87,7 +87,7 @@ fn check_clauses(kind: FamilyKind, clauses: &Clauses, order: Option<(Order, &Spa
             _ => {
                 return Err(no_sum(
                     &sum.span,
-                    &format!("to a {kind:?}, whose members all have the same"),
+                    &format!("to a {kind:?}, whose members all have the same items or total"),
                 ));
             }
         }
@@ -107,9 +107,13 @@ fn check_clauses(kind: FamilyKind, clauses: &Clauses, order: Option<(Order, &Spa
         return Ok(());
     };
     let message = format!("{} does not apply to this finite family", span.excerpt());
+    let help = match clause {
+        Clause::Order => "leave the order out, for the family's own",
+        _ => "specify the objects as a class, such as atoms a, b; Seq(a + b)",
+    };
     Err(Error::input(message)
         .at(span, format!("a family takes no such {clause}"))
-        .help("specify the objects as a class, such as atoms a, b; Seq(a + b)"))
+        .help(help))
 }
 
 /// Fails on what goes through every item.

@@ -9,9 +9,10 @@ use super::order::{FamilyOrder, Steps};
 use crate::base::control::Control;
 use crate::base::error::Result;
 use crate::base::limits::Size;
-use crate::math::numbers::{factorial, falling, falls_in, multinomial};
+use crate::math::numbers::{falling, falls_in, multinomial};
 use crate::math::subsets::{
-    next_permutation, random_arrangement, rank_permutation, unrank_permutation,
+    arrangement_at, next_permutation, random_arrangement, rank_arrangement, rank_permutation,
+    unrank_permutation,
 };
 use crate::spaces::space::Random;
 
@@ -54,14 +55,27 @@ pub fn all_items(content: &[u32]) -> impl Iterator<Item = u32> {
 impl Permutations {
     /// How many full permutations each arrangement of this size starts, if that is the same for
     /// all.
-    fn completions(&self, size: Size) -> Option<BigUint> {
-        let unused = self.content.iter().sum::<u32>() - size;
-        let are_distinct = self.content.iter().all(|&times| times == 1);
-        if unused <= 1 || are_distinct {
-            Some(factorial(unused))
-        } else {
-            None
+    fn items(&self) -> u32 {
+        self.content.iter().sum()
+    }
+
+    fn are_distinct(&self) -> bool {
+        self.content.len() == self.items() as usize
+    }
+
+    /// Whether each arrangement of this size starts just one full permutation.
+    fn is_full(&self, size: Size) -> bool {
+        self.items() - size <= 1
+    }
+
+    /// A word, and then the items that it leaves.
+    fn completed(&self, mut word: Vec<u32>) -> Vec<u32> {
+        let mut left = self.content.clone();
+        for &letter in &word {
+            left[letter as usize] -= 1;
         }
+        word.extend(all_items(&left));
+        word
     }
 
     /// Chooses the letters of an arrangement in turn. `take` is told how many arrangements go on
@@ -96,8 +110,8 @@ impl Permutations {
 
 impl FamilyOrder for Permutations {
     fn counts(&self, sizes: RangeInclusive<Size>, control: &Control) -> Result<Vec<BigUint>> {
-        let items: u32 = self.content.iter().sum();
-        if self.content.len() == items as usize {
+        let items = self.items();
+        if self.are_distinct() {
             let mut counts = vec![falling(items, *sizes.start())];
             for size in sizes.skip(1) {
                 control.check()?;
@@ -114,8 +128,11 @@ impl FamilyOrder for Permutations {
     fn unrank(&self, size: Size, mut rank: BigUint, control: &Control) -> Result<Box<dyn Steps>> {
         let items = if rank == BigUint::ZERO {
             all_items(&self.content).collect()
-        } else if let Some(completions) = self.completions(size) {
-            unrank_permutation(&self.content, rank * completions, control)?
+        } else if self.are_distinct() {
+            let word = arrangement_at(self.items().into(), size, rank, control)?;
+            self.completed(word.into_iter().map(|letter| letter as u32).collect())
+        } else if self.is_full(size) {
+            unrank_permutation(&self.content, rank, control)?
         } else {
             self.decide(size, control, |_, _, count| falls_in(&mut rank, &count))?
         };
@@ -126,29 +143,30 @@ impl FamilyOrder for Permutations {
     }
 
     fn rank(&self, word: &[u32], control: &Control) -> Result<BigUint> {
-        let mut rank = BigUint::ZERO;
-        let Some(completions) = self.completions(word.len() as Size) else {
-            self.decide(word.len() as Size, control, |place, letter, count| {
-                if letter < word[place] {
-                    rank += count;
-                }
-                letter == word[place]
-            })?;
-            return Ok(rank);
-        };
-        let mut left = self.content.clone();
-        for &letter in word {
-            left[letter as usize] -= 1;
+        if self.are_distinct() {
+            return rank_arrangement(
+                self.items().into(),
+                word.iter().map(|&letter| letter.into()),
+                control,
+            );
         }
-        let mut items = word.to_vec();
-        items.extend(all_items(&left));
-        Ok(rank_permutation(&items, control)? / completions)
+        if self.is_full(word.len() as Size) {
+            return rank_permutation(&self.completed(word.to_vec()), control);
+        }
+        let mut rank = BigUint::ZERO;
+        self.decide(word.len() as Size, control, |place, letter, count| {
+            if letter < word[place] {
+                rank += count;
+            }
+            letter == word[place]
+        })?;
+        Ok(rank)
     }
 
     /// The start of a shuffle, if every arrangement starts equally many.
     fn guess(&self, size: Size, random: &mut Random, _: &Control) -> Result<Option<Vec<u32>>> {
         let items: Vec<u32> = all_items(&self.content).collect();
-        let is_even = items.len() == self.content.len() || size as usize + 1 >= items.len();
+        let is_even = self.are_distinct() || self.is_full(size);
         let shuffled = || random_arrangement(items.len() as u64, size, random);
         Ok(is_even
             .then(shuffled)

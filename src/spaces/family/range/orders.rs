@@ -3,15 +3,16 @@
 use std::ops::RangeInclusive;
 
 use num_bigint::BigUint;
-use num_integer::Integer;
 use rustc_hash::FxHashSet;
 
 use crate::base::control::Control;
 use crate::base::error::Result;
 use crate::base::limits::Size;
 use crate::math::binomials::Binomials;
-use crate::math::numbers::{choose, long_falling, saturate};
-use crate::math::subsets::{random_arrangement, random_subset, subset_counts};
+use crate::math::numbers::{choose, long_falling};
+use crate::math::subsets::{
+    arrangement_at, random_arrangement, random_subset, rank_arrangement, subset_counts,
+};
 use crate::spaces::family::order::{FamilyOrder, Steps};
 use crate::spaces::space::Random;
 
@@ -88,7 +89,6 @@ struct RangeArrangement {
     used: FxHashSet<u64>,
 }
 
-/// A rank has a digit for each place: the number of smaller letters that are not used yet.
 impl FamilyOrder<u64> for RangeArrangements {
     fn counts(&self, sizes: RangeInclusive<Size>, control: &Control) -> Result<Vec<BigUint>> {
         let mut counts = vec![long_falling(self.0, *sizes.start())];
@@ -99,27 +99,8 @@ impl FamilyOrder<u64> for RangeArrangements {
         Ok(counts)
     }
 
-    fn unrank(
-        &self,
-        size: Size,
-        mut rank: BigUint,
-        control: &Control,
-    ) -> Result<Box<dyn Steps<u64>>> {
-        let mut word = vec![0; size as usize];
-        for (place, digit) in word.iter_mut().enumerate().rev() {
-            control.check()?;
-            let (higher, own) = rank.div_rem(&(self.0 - place as u64).into());
-            (rank, *digit) = (higher, saturate(&own));
-        }
-        // For each used letter in ascending order, the unused letters below it.
-        let mut gaps: Vec<u64> = Vec::new();
-        for letter in &mut word {
-            control.check()?;
-            let passed = gaps.partition_point(|gap| gap <= letter);
-            gaps[passed..].iter_mut().for_each(|gap| *gap -= 1);
-            gaps.insert(passed, *letter);
-            *letter += passed as u64;
-        }
+    fn unrank(&self, size: Size, rank: BigUint, control: &Control) -> Result<Box<dyn Steps<u64>>> {
+        let word = arrangement_at(self.0, size, rank, control)?;
         Ok(Box::new(RangeArrangement {
             items: self.0,
             used: word.iter().copied().collect(),
@@ -128,15 +109,7 @@ impl FamilyOrder<u64> for RangeArrangements {
     }
 
     fn rank(&self, word: &[u64], control: &Control) -> Result<BigUint> {
-        let mut rank = BigUint::ZERO;
-        let mut used = Vec::new();
-        for &letter in word {
-            control.check()?;
-            let smaller = used.partition_point(|&other| other < letter);
-            rank = rank * (self.0 - used.len() as u64) + (letter - smaller as u64);
-            used.insert(smaller, letter);
-        }
-        Ok(rank)
+        rank_arrangement(self.0, word.iter().copied(), control)
     }
 
     fn guess(&self, size: Size, random: &mut Random, _: &Control) -> Result<Option<Vec<u64>>> {
