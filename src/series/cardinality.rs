@@ -54,11 +54,7 @@ impl Compiler<'_> {
         let grammar = self.grammar;
         let most = self.program.last / grammar.facts(component).valuation;
         let is_short_period = |(from, period): (u32, u32)| from.max(period) <= HIGH_BOUND;
-        let bound = if card.is_bounded() || card.has_holes() {
-            card.max
-        } else {
-            card.min
-        };
+        let bound = self.highest_rest.max(bound_of(card));
         if grammar.labelled
             || !self.grading.is_plain()
             || bound.min(most) < self.control.threshold(FastPath::Cardinality, HIGH_BOUND, 2)
@@ -99,7 +95,7 @@ impl Compiler<'_> {
                 None => sets.by_transforms(&all),
             }
         };
-        if self.wants_rests {
+        if self.highest_rest > 0 {
             let each: Vec<_> = (0..=bound.min(reached) as usize).map(Some).collect();
             let mut known = vec![ONE];
             known.extend(
@@ -132,6 +128,15 @@ impl Compiler<'_> {
 
     fn terms_of(&self, target: Target) -> Result<Vec<BigUint>> {
         Request::plain_terms(self.grammar, target, self.program.last, self.control)
+    }
+}
+
+/// The greatest number of components whose sets a condition may need.
+pub fn bound_of(card: Card) -> u32 {
+    if card.is_bounded() || card.has_holes() {
+        card.max
+    } else {
+        card.min
     }
 }
 

@@ -5,6 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::cardinality::bound_of;
 use super::program::{ONE, Program, Progression, Series, Weights, ZERO};
 use super::rational::{Operators, is_like_sequence};
 use crate::base::constructor::{Container, Repeats, Symmetry};
@@ -49,8 +50,10 @@ pub(super) struct Compiler<'a> {
     pub by_cardinality: FxHashMap<(Repeats, Series), Vec<Series>>,
     /// A part of an outer class, with the objects of a series in its slots.
     pub filled: FxHashMap<(ClassId, Series), Series>,
-    /// Whether the targets are the rests of one collection, which need every number of components.
-    pub wants_rests: bool,
+    /// The collections that are targets, by their condition.
+    rests: FxHashMap<(Container, ClassId, Card), Series>,
+    /// While the targets are compiled, if they are the rests of one collection: the bound of the first.
+    pub highest_rest: u32,
 }
 
 pub(super) fn compile(
@@ -73,14 +76,17 @@ pub(super) fn compile(
         by_residue: FxHashMap::default(),
         by_cardinality: FxHashMap::default(),
         filled: FxHashMap::default(),
-        wants_rests: matches!(targets, [Target::Collection(..), _, ..]),
+        rests: FxHashMap::default(),
+        highest_rest: match targets {
+            &[Target::Collection(_, _, card), _, ..] => bound_of(card),
+            _ => 0,
+        },
     };
-    for &target in targets {
+    // The shortest rest goes first, so that each of the others is one component more.
+    for &target in targets.iter().rev() {
         let series = match target {
             Target::Class(class) => compiler.class(class),
-            Target::Collection(kind, component, card) => {
-                compiler.collection(kind, component, card, true)?
-            }
+            Target::Collection(kind, component, card) => compiler.rest(kind, component, card)?,
             Target::Factors(product, first) => {
                 compiler.product_of(&grammar.production(product).operands()[first as usize..])
             }
@@ -88,6 +94,8 @@ pub(super) fn compile(
         compiler.program.targets.push(series);
         compiler.make_room(0)?;
     }
+    compiler.program.targets.reverse();
+    compiler.highest_rest = 0;
     while let Some(class) = compiler.pending.pop() {
         let series = compiler
             .definition(class)
@@ -190,6 +198,41 @@ impl Compiler<'_> {
             .last
             .checked_div(valuation)
             .unwrap_or(Card::UNBOUNDED)
+    }
+
+    /// A collection that is a target. A sequence, or a labelled set, is a first component and a
+    /// shorter rest.
+    fn rest(&mut self, kind: Container, component: ClassId, card: Card) -> Result<Series> {
+        let is_ordered = kind.symmetry() == Symmetry::Ordered;
+        let is_labelled_set =
+            self.grammar.labelled && matches!(kind.symmetry(), Symmetry::Unordered(_));
+        let shorter = self.rests.get(&(kind, component, card.after(1))).copied();
+        let series = match shorter.filter(|_| !self.grammar.facts(component).is_nullable()) {
+            Some(shorter) if is_ordered || is_labelled_set => {
+                let components = Components {
+                    series: self.class(component),
+                    class: Some(component),
+                };
+                let non_empty = if is_ordered {
+                    self.times_repeated(shorter, components, 1)
+                } else {
+                    let pointed = self.program.point(components.series);
+                    let product = self.program.product(pointed, shorter);
+                    self.program.unpoint(product)
+                };
+                self.program.sum([
+                    non_empty,
+                    if self.grammar.allows(card, 0) {
+                        ONE
+                    } else {
+                        ZERO
+                    },
+                ])
+            }
+            _ => self.collection(kind, component, card, true)?,
+        };
+        self.rests.insert((kind, component, card), series);
+        Ok(series)
     }
 
     /// A collection `is_above` its components if they do not rest on it.

@@ -32,6 +32,7 @@ const WORTH_THREADS: f64 = 2e-3;
 const OPERATION: f64 = 2e-8;
 const RELAXED_TERM: f64 = 6e-7;
 
+const BOUND_PAIR: f64 = 2e-9;
 const LIMB: f64 = 1e-9;
 
 pub struct Estimate {
@@ -117,7 +118,10 @@ impl Estimate {
         if last > PREVIEW_FROM {
             estimate.afford(request, &preview(request)?)?;
         }
-        let (bits, largest) = bound(request, &estimate.program, first)?;
+        let (mut bits, mut largest) = bound(request, &estimate.program, first, DIRECT_BOUND)?;
+        if estimate.is_modular && is_worth_tightening(&estimate.program, &bits) {
+            (bits, largest) = bound(request, &estimate.program, first, Size::MAX)?;
+        }
         let wanted = || bits.iter().flatten().map(|&bits| bits as f64);
         let lengths = Lengths {
             largest,
@@ -225,10 +229,24 @@ fn polynomial_cost(request: &Request) -> (f64, f64) {
     }
 }
 
-/// The bits of each target's counts from size `first` on, and of the largest coefficient of any series.
-fn bound(request: &Request, program: &Program, first: Size) -> Result<(Vec<Vec<u64>>, f64)> {
+/// Whether a bound pair by pair costs much less than the primes that these bits ask for. The quick
+/// bound can be far too high where terms grow unevenly, as those of a high power do.
+fn is_worth_tightening(program: &Program, bits: &[Vec<u64>]) -> bool {
+    let batches = batches_for(bits.iter().flatten().copied().max().unwrap_or(0));
+    program.last >= DIRECT_BOUND
+        && 4.0 * f64::from(program.last) * BOUND_PAIR < batches as f64 * RELAXED_TERM
+}
+
+/// The bits of each target's counts from size `first` on, and of the largest coefficient of any
+/// series. From the size `quick_from` on, it multiplies by transforms.
+fn bound(
+    request: &Request,
+    program: &Program,
+    first: Size,
+    quick_from: Size,
+) -> Result<(Vec<Vec<u64>>, f64)> {
     let last = program.largest_divisor();
-    let is_long = last >= DIRECT_BOUND
+    let is_long = last >= quick_from
         && program
             .live()
             .any(|(node, _)| matches!(node.op, Op::Product(..)));
@@ -268,7 +286,7 @@ fn preview(request: &Request) -> Result<Lengths> {
         PREVIEW,
         request.control,
     )?;
-    let (bits, _) = bound(request, &program, 0)?;
+    let (bits, _) = bound(request, &program, 0, DIRECT_BOUND)?;
     let peak = |size: Size| {
         bits.iter()
             .flat_map(|bits| bits.iter().take(size as usize + 1))

@@ -113,7 +113,7 @@ impl Compiler<'_> {
     ///
     /// With Eₖ = Aᵏ/k!, a run from a to b has θS = θA·(S + Eₐ₋₁ − E_b), so only its ends need a power.
     fn labelled_runs(&mut self, components: Components, card: Card, most: u32) -> Option<Series> {
-        if !self.grammar.labelled || self.wants_rests {
+        if !self.grammar.labelled {
             return None;
         }
         let runs: Vec<_> = self.grammar.conditions.runs(card, most).collect();

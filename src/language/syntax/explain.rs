@@ -84,7 +84,10 @@ const CLAUSE_EXAMPLES: [(&str, &str); 16] = [
     ("runs", "runs 2..7, or runs d=2..5, x=2..4"),
     ("avoid", "avoid d e, n n x"),
     ("columns", "columns 7: d=1, e=1, n=1, x=2"),
-    ("sum", "sum 40, or sum 10..14; for no upper end, sum 10..10^18"),
+    (
+        "sum",
+        "sum 40, or sum 10..14; for no upper end, sum 10..10^18",
+    ),
 ];
 
 /// A query as it should be written, if it stops at numbers that lack their clause words: `count T 10`, `unrank T 5 7`.

@@ -9,6 +9,7 @@ use super::bags::BagTable;
 use crate::base::control::Control;
 use crate::base::error::Result;
 use crate::base::limits::Size;
+use crate::language::card::Card;
 use crate::language::spec::{ClassId, Grade, Grading, Grammar, Production};
 use crate::series::{Request, Target, may_pack};
 
@@ -114,6 +115,13 @@ impl Counts {
                 .map(Target::Class)
                 .collect(),
             Target::Collection(kind, component, card) => {
+                // The slots of a substitution are tried upwards, so exact numbers come in whole blocks.
+                let card = match card {
+                    _ if card == Card::exactly(card.min) && card.min < self.last => {
+                        Card::exactly((card.min | (RESTS_AT_ONCE - 1)).min(self.last))
+                    }
+                    _ => card,
+                };
                 let rests = (0..RESTS_AT_ONCE)
                     .map(|taken| card.after(taken))
                     .take_while(|rest| !rest.is_empty());
