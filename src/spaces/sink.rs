@@ -10,6 +10,16 @@ pub trait Sink {
 
     /// The objects `prefix`, entry, `suffix`, for each of the entries.
     fn block(&mut self, prefix: Padded, table: &Table, entries: Range<usize>, suffix: Padded);
+
+    /// The same for some of the entries, in any order.
+    fn picked(&mut self, prefix: Padded, table: &Table, entries: &[u32], suffix: Padded) {
+        for &index in entries {
+            self.joined([prefix, table.entry(index as usize), suffix]);
+        }
+    }
+
+    /// One object, in parts.
+    fn joined(&mut self, parts: [Padded; 3]);
 }
 
 /// The texts of objects, one after another.
@@ -30,15 +40,24 @@ impl Sink for Lines {
         self.text.push(line);
     }
 
+    #[inline(always)]
+    fn joined(&mut self, parts: [Padded; 3]) {
+        let mut end = self.text.len();
+        let bytes = self.text.room(parts[0].len + parts[1].len + parts[2].len);
+        for part in parts {
+            part.copy_to(&mut bytes[end..]);
+            end += part.len;
+        }
+        self.text.set_len(end);
+    }
+
     #[inline]
     fn block(&mut self, prefix: Padded, table: &Table, entries: Range<usize>, suffix: Padded) {
         let (bytes, starts, widest) = table.layout();
         let gap_len = suffix.len + prefix.len;
         if entries.len() < 4 || gap_len > WIDEST_GAP || widest > SLACK {
             for index in entries {
-                self.text.push(prefix);
-                self.text.push(table.entry(index));
-                self.text.push(suffix);
+                self.joined([prefix, table.entry(index), suffix]);
             }
             return;
         }
@@ -149,6 +168,15 @@ impl<F: FnMut(&[u8])> Sink for Visit<F> {
         (self.visit)(line.text());
     }
 
+    #[inline(always)]
+    fn joined(&mut self, parts: [Padded; 3]) {
+        self.line.set_len(0);
+        for part in parts {
+            self.line.push(part);
+        }
+        (self.visit)(self.line.text());
+    }
+
     #[inline]
     fn block(&mut self, prefix: Padded, table: &Table, entries: Range<usize>, suffix: Padded) {
         let (bytes, starts, widest) = table.layout();
@@ -199,6 +227,10 @@ fn lend_fixed<'a, const ENTRY: usize>(
 impl Sink for Table {
     fn one(&mut self, line: Padded) {
         self.push_parts([line]);
+    }
+
+    fn joined(&mut self, parts: [Padded; 3]) {
+        self.push_parts(parts);
     }
 
     fn block(

@@ -2,12 +2,17 @@
 
 use std::ops::Range;
 
+use crate::spaces::table::Table;
+
 /// A new component starts here.
 pub const NEW: u8 = 0xFE;
 /// The last component stands once more.
 pub const REPEAT: u8 = 0xFD;
 /// A slot of an outer object.
 pub const SLOT: u8 = 0xFC;
+
+/// The place of a table's entry, in lines that are made once for all its entries.
+pub const HOLE: u8 = 0xFB;
 
 /// Where the text of each distinct component is in a basis that starts at `at`, and how often it stands.
 #[inline]
@@ -23,4 +28,16 @@ pub fn components(text: &[u8], mut at: usize) -> impl Iterator<Item = (Range<usi
         at = end + repeats;
         Some((start..end, repeats as u32 + 1))
     })
+}
+
+/// The most bytes in the lines around one entry, and the fewest entries that pay for them. Speed only.
+const MOST_BYTES: u64 = 256 << 10;
+pub const FEWEST_ENTRIES: usize = 3;
+
+/// Whether it pays to sweep the entries after one whose objects were so many lines of this length.
+#[inline]
+pub fn deserves_hole(table: &Table, index: usize, lines: u64, length: usize) -> bool {
+    index + FEWEST_ENTRIES < table.len()
+        && lines > 0
+        && lines.saturating_mul(length as u64) <= MOST_BYTES
 }

@@ -11,6 +11,7 @@
 mod chain;
 mod cycle;
 mod goal;
+mod hole;
 mod library;
 mod marks;
 mod orbit;

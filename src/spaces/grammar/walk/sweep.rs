@@ -1,7 +1,7 @@
 //! Sends objects to a sink, in whole blocks where only the last frames change.
 
 use super::library::Library;
-use super::walker::{Frame, FrameKind, Walker};
+use super::walker::{Advance, Frame, FrameKind, Walker};
 use crate::base::control::FastPath;
 use crate::base::error::Result;
 use crate::base::text::Line;
@@ -18,7 +18,14 @@ const SWEEPS_BETWEEN_CHECKS: u32 = 64;
 fn entry_of(frame: &mut Frame, separator: usize) -> Option<(usize, &Table, &mut usize)> {
     match &mut frame.node {
         _ if frame.hides_choice => None,
-        FrameKind::Entry { table, index } => Some((frame.start, table, index)),
+        FrameKind::Entry {
+            table,
+            index,
+            began,
+        } => {
+            *began = None;
+            Some((frame.start, table, index))
+        }
         FrameKind::Group(group) => group.last_entry(separator),
         _ => None,
     }
@@ -31,13 +38,28 @@ impl Walker {
     pub fn emit(&mut self, library: &mut Library, limit: u64, sink: &mut impl Sink) -> Result<u64> {
         let mut left = limit;
         let mut sweeps = 0u32;
-        while left > 0 && self.settle(library)? {
+        let may_pause = library.plan.control.allows(FastPath::Fusion);
+        while left > 0 && self.is_alive {
+            if std::mem::take(&mut self.is_sent) {
+                // A step that fails leaves half an object, so the walk ends there.
+                self.is_alive = false;
+                match self.advance_until(library, 0, may_pause)? {
+                    Advance::Object => self.is_alive = true,
+                    Advance::End => break,
+                    Advance::Hole(lines) => {
+                        let sent = self.sweep_hole(library, lines, left, sink)?;
+                        (left, self.sent) = (left - sent, self.sent + sent);
+                        (self.is_alive, self.is_sent) = (true, true);
+                        continue;
+                    }
+                }
+            }
             sweeps = sweeps.wrapping_add(1);
             if sweeps.is_multiple_of(SWEEPS_BETWEEN_CHECKS) {
                 library.plan.control.check()?;
             }
             match self.sweep(library, left, sink) {
-                Ok(sent) => left -= sent,
+                Ok(sent) => (left, self.sent) = (left - sent, self.sent + sent),
                 Err(error) => {
                     // The line may hold half an object, so the walk ends here.
                     self.is_alive = false;

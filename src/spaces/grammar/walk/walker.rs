@@ -8,6 +8,7 @@ use num_integer::Integer;
 use super::cycle::CycleFrame;
 use super::goal::{Cell, Goal, NOTHING};
 use super::library::{Library, StateKind, Step, StepKind};
+use super::marks::deserves_hole;
 use super::orbit::OrbitFrame;
 use super::set::{ComponentWalk, GroupFrame};
 use super::subst;
@@ -38,6 +39,8 @@ pub(super) enum FrameKind {
     Entry {
         table: Arc<Table>,
         index: usize,
+        /// The objects that had been sent when this entry began, if it is known to begin with its first.
+        began: Option<u64>,
     },
     Group(Box<GroupFrame<Walker>>),
     Cycle(Box<CycleFrame>),
@@ -52,7 +55,7 @@ pub(super) enum FrameKind {
 pub(super) struct Frame {
     pub node: FrameKind,
     pub start: usize,
-    rest: u32,
+    pub rest: u32,
     cells: usize,
     /// Whether a choice after this frame is at its last alternative, and so has given up its own
     /// frame.
@@ -100,7 +103,18 @@ pub struct Walker {
     pub(super) is_alive: bool,
     /// Whether that object has gone to a sink.
     pub(super) is_sent: bool,
+    /// The objects that have gone to a sink.
+    pub(super) sent: u64,
+    /// Room for the lines around a hole.
+    pub(super) around: Table,
     spares: Spares,
+}
+
+pub(super) enum Advance {
+    Object,
+    End,
+    /// The last frame is a table that deserves a sweep, and each entry has so many objects.
+    Hole(u64),
 }
 
 impl ComponentWalk for Walker {
@@ -234,12 +248,14 @@ impl Walker {
     }
 
     #[inline]
-    fn enter_table(&mut self, table: &Arc<Table>, index: usize, rest: u32) {
+    /// `is_first` tells that all that follows will start at its first object.
+    fn enter_table(&mut self, table: &Arc<Table>, index: usize, rest: u32, is_first: bool) {
         if table.len() > 1 {
             self.push(
                 FrameKind::Entry {
                     table: Arc::clone(table),
                     index,
+                    began: is_first.then_some(self.sent),
                 },
                 self.line.len(),
                 rest,
@@ -250,7 +266,7 @@ impl Walker {
 
     /// Writes a goal and then the list `rest`, taking first objects or the given ranks. False at a
     /// basis with no cycle.
-    fn descend(
+    pub(super) fn descend(
         &mut self,
         library: &mut Library,
         mut goal: Option<Goal>,
@@ -272,11 +288,11 @@ impl Walker {
                 Goal::State(state, offset) => match library
                     .table(state, &self.labels[offset as usize..])?
                 {
-                    Some(table) => self.enter_table(
-                        table,
-                        take_rank(&mut ranks).map_or(0, |rank| saturate(&rank) as usize),
-                        rest,
-                    ),
+                    Some(table) => {
+                        let index =
+                            take_rank(&mut ranks).map_or(0, |rank| saturate(&rank) as usize);
+                        self.enter_table(table, index, rest, ranks.is_none());
+                    }
                     None => (goal, rest) = self.expand(library, state, offset, rest, &mut ranks)?,
                 },
                 Goal::Arrange(class, start) if library.plan.grammar.is_permuted(class) => {
@@ -333,7 +349,7 @@ impl Walker {
                 self.cells[*rest as usize].fused = self.fuse(library, *rest);
             }
             if let Some(table) = self.cells[*rest as usize].fused.clone() {
-                self.enter_table(&table, 0, NOTHING);
+                self.enter_table(&table, 0, NOTHING, true);
                 return None;
             }
         }
@@ -509,12 +525,42 @@ impl Walker {
 
     /// Goes to the next object; false after the last.
     fn advance(&mut self, library: &mut Library) -> Result<bool> {
-        while let Some(frame) = self.frames.last_mut() {
+        self.advance_above(library, 0)
+    }
+
+    /// The same, with no step of the first so many frames.
+    pub(super) fn advance_above(&mut self, library: &mut Library, floor: usize) -> Result<bool> {
+        Ok(matches!(
+            self.advance_until(library, floor, false)?,
+            Advance::Object
+        ))
+    }
+
+    /// The same, or if it `may_pause`, only up to a table that deserves a sweep.
+    pub(super) fn advance_until(
+        &mut self,
+        library: &mut Library,
+        floor: usize,
+        may_pause: bool,
+    ) -> Result<Advance> {
+        let length = self.line.len();
+        while let Some(frame) = self.frames[floor..].last_mut() {
             let (start, rest) = (frame.start, frame.rest);
             self.cells.truncate(frame.cells);
             frame.hides_choice = false;
             let next = match &mut frame.node {
-                FrameKind::Entry { table, index } => {
+                FrameKind::Entry {
+                    table,
+                    index,
+                    began,
+                } => {
+                    if may_pause
+                        && let Some(lines) = began.take().map(|began| self.sent - began)
+                        && deserves_hole(table, *index, lines, length)
+                    {
+                        return Ok(Advance::Hole(lines));
+                    }
+                    *began = Some(self.sent);
                     *index += 1;
                     if *index < table.len() {
                         self.line.set_len(start);
@@ -571,7 +617,9 @@ impl Walker {
                 }
             };
             match next {
-                Some((goal, rest)) if self.descend(library, goal, rest, None)? => return Ok(true),
+                Some((goal, rest)) if self.descend(library, goal, rest, None)? => {
+                    return Ok(Advance::Object);
+                }
                 Some(_) => {}
                 None => match self.frames.pop().map(|frame| frame.node) {
                     Some(FrameKind::Cycle(cycle)) => self.spares.cycles.push(cycle),
@@ -582,7 +630,7 @@ impl Walker {
                 },
             }
         }
-        Ok(false)
+        Ok(Advance::End)
     }
 }
 
