@@ -44,6 +44,11 @@ impl Table {
         self.widest = 0;
     }
 
+    /// The text of all the entries, with its slack, to be changed in place.
+    pub fn text_mut(&mut self) -> &mut [u8] {
+        self.text.room(0)
+    }
+
     pub fn push(&mut self, text: &[u8]) {
         self.text.push_bytes(text);
         self.end_entry();

@@ -9,6 +9,8 @@ pub(crate) enum FastPath {
     Tables,
     /// All that follows a choice is joined into one table.
     Fusion,
+    /// A labelled table is written once, and copied with other labels.
+    Templates,
     /// A collection of one atom is a leaf.
     Runs,
     /// The last symbols of necklaces, words and sums come from tables.
@@ -41,9 +43,10 @@ pub(crate) enum FastPath {
 }
 
 /// In the order of the variants.
-const NAMES: [&str; 17] = [
+const NAMES: [&str; 18] = [
     "tables",
     "fusion",
+    "templates",
     "runs",
     "tails",
     "lookahead",

@@ -5,12 +5,14 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::marks::{NEW, SLOT};
+use super::relabel::{FIRST_STAND_IN, MOST_LABELS, text_of_stand_in};
 use super::subst;
+use super::template::LabelTemplate;
 use crate::base::control::FastPath;
 use crate::base::error::Result;
 use crate::base::limits::Size;
 use crate::base::text::{Line, Notation, Padded};
-use crate::base::token::{AtomId, Tagged, Token};
+use crate::base::token::{Atom, AtomId, Tagged, Token};
 use crate::language::spec::{ClassId, Production, Tags};
 use crate::spaces::grammar::plan::{Alternative, Key, Lead, Plan, SMALL, Split, StateId};
 use crate::spaces::table::Table;
@@ -70,15 +72,15 @@ pub enum StateKind {
 
 /// How a leaf is written: each of its labels as an atom, between two texts. Unlabelled leaves are all `opening`.
 #[derive(Clone, Copy, Default)]
-struct Leaf {
-    opening: Text,
-    closing: Text,
-    atom: usize,
+pub(super) struct Leaf {
+    pub opening: Text,
+    pub closing: Text,
+    pub atom: usize,
 }
 
 pub(super) struct KnownState {
     shape: StateKind,
-    leaf: Leaf,
+    pub leaf: Leaf,
     /// The number of objects if it is small; else 0.
     count: u32,
     /// The number of labels.
@@ -86,6 +88,8 @@ pub(super) struct KnownState {
     steps: Vec<Step>,
     is_complete: bool,
     pub table: Option<Arc<Table>>,
+    /// For a labelled state, by the number of its labels that have one digit.
+    pub templates: Vec<Option<LabelTemplate>>,
     pub may_tabulate: bool,
     pub hits: u32,
     pub misses: u32,
@@ -100,7 +104,7 @@ pub struct Library {
     interned: FxHashMap<Vec<u8>, Text>,
     pub(super) separator: Text,
     /// For each atom (none for a slot) that has been written with labels: a separator and the atom, for each label.
-    labelled_atoms: Vec<(Option<AtomId>, Table)>,
+    pub(super) labelled_atoms: Vec<(Option<AtomId>, Table)>,
     /// The tables of labelled states, by their set of labels.
     pub(super) labelled_tables: FxHashMap<(StateId, u128), Arc<Table>>,
     /// The longer tables of components that stand several times in a set; none where one is too long.
@@ -109,6 +113,10 @@ pub struct Library {
     pub(super) tables_in_making: u32,
     pub(super) overlong_tables: u32,
     pub(super) table_budget: usize,
+    /// Whether labelled tables are made once, on stand-ins.
+    pub(super) has_stand_ins: bool,
+    /// For each of `labelled_atoms`, as far as needed: the texts of the subsets of each eight labels.
+    pub(super) label_subsets: Vec<Table>,
     pub(super) scratch: Line,
 }
 
@@ -123,18 +131,34 @@ const LABELLED_ENTRIES: u32 = 256;
 
 /// A labelled state with one object is quicker to write than to look up, and the sweep over labels
 /// needs its leaves.
-fn deserves_table(count: u32, size: Size, labels: u32) -> bool {
-    let entries = if labels == 0 {
-        0..=SMALL
-    } else {
-        2..=LABELLED_ENTRIES
+fn deserves_table(count: u32, size: Size, labels: u32, has_stand_ins: bool) -> bool {
+    let entries = match labels {
+        0 => 0..=SMALL,
+        1..=MOST_LABELS if has_stand_ins => 2..=SMALL,
+        _ => 2..=LABELLED_ENTRIES,
     };
     entries.contains(&count) && u64::from(count) * u64::from(size) <= TABLE_BYTES as u64
+}
+
+/// Whether stand-ins can be told from all else in the texts of a plan's objects. Slots have
+/// labels of their own kind.
+fn allows_stand_ins(plan: &Plan) -> bool {
+    let grammar = &plan.grammar;
+    let is_ascii = |atom: &Atom| atom.name.is_ascii() && atom.text.is_ascii();
+    grammar.labelled
+        && plan.counts.last < FIRST_STAND_IN
+        && plan.control.allows(FastPath::Templates)
+        && grammar.vocabulary.atoms.iter().all(is_ascii)
+        && grammar
+            .ids()
+            .all(|id| *grammar.production(id) != Production::Slot)
 }
 
 impl Library {
     pub fn new(plan: Plan, notation: Notation, threads: usize) -> Self {
         let mut library = Self {
+            has_stand_ins: allows_stand_ins(&plan),
+            label_subsets: Vec::new(),
             tags: Tags::new(&plan.grammar),
             plan,
             notation,
@@ -230,7 +254,7 @@ impl Library {
             _ => StateKind::Choice,
         };
         let may_tabulate = self.plan.control.allows(FastPath::Tables)
-            && deserves_table(count, key.grade().size(), labels);
+            && deserves_table(count, key.grade().size(), labels, self.has_stand_ins);
         self.looks
             .resize_with(self.looks.len().max(state as usize + 1), || None);
         self.looks[state as usize] = Some(KnownState {
@@ -241,6 +265,7 @@ impl Library {
             steps: Vec::new(),
             is_complete: false,
             table: None,
+            templates: Vec::new(),
             may_tabulate,
             hits: 0,
             misses: 0,
@@ -349,10 +374,13 @@ impl Library {
     }
 
     #[cold]
-    fn add_labels(&mut self, place: usize, largest: u32) {
+    pub(super) fn add_labels(&mut self, place: usize, largest: u32) {
         let (atom, texts) = &mut self.labelled_atoms[place];
         for label in texts.len() as u32..=largest {
             let text = match *atom {
+                Some(atom) if self.has_stand_ins && label >= FIRST_STAND_IN => {
+                    text_of_stand_in(&self.notation, atom, label)
+                }
                 Some(atom) => self.notation.text(Token::Labelled(atom, label)),
                 None => subst::labelled_slot(label).to_vec(),
             };

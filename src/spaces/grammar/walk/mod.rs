@@ -15,11 +15,14 @@ mod hole;
 mod library;
 mod marks;
 mod orbit;
+mod relabel;
 mod set;
+mod split;
 mod subst;
 mod sweep;
 mod tabulate;
 mod tails;
+mod template;
 #[cfg(test)]
 mod tests;
 mod walker;

@@ -212,7 +212,6 @@ impl Walker {
         else {
             return 1;
         };
-        let mut line = std::mem::replace(&mut library.scratch, Line::NONE);
         let mut sent = 1;
         let chosen = step.split.chosen as usize;
         // The step's own leaves come first; those after them do not change.
@@ -223,7 +222,15 @@ impl Walker {
             labels += library.labels(leaf.state);
             is_own
         });
-        let leaves = &self.leaves[first..first + own.count()];
+        let own = first..first + own.count();
+        if let [head, tail] = self.leaves[own.clone()]
+            && let Some(later) =
+                self.sweep_two_leaves(library, (step, offset), [head, tail], limit - 1, sink)
+        {
+            return 1 + later;
+        }
+        let leaves = &self.leaves[own];
+        let mut line = std::mem::replace(&mut library.scratch, Line::NONE);
         line.set_len(0);
         line.push(self.line.part(0, start));
         while sent < limit && !is_last_subset(step.labels(&mut self.labels, offset)) {

@@ -7,6 +7,8 @@ use std::sync::Arc;
 
 use super::goal::{Goal, NOTHING};
 use super::library::{Library, StateKind, TABLE_BYTES};
+use super::relabel::{MOST_LABELS, digits, is_narrow, stand_ins};
+use super::template::LabelTemplate;
 use super::walker::Walker;
 use crate::base::control::FastPath;
 use crate::base::error::Result;
@@ -46,6 +48,9 @@ impl Library {
 
     fn find_table(&mut self, state: StateId, labels: &[u32]) -> Result<Option<&Arc<Table>>> {
         let labels = &labels[..self.look(state)?.labels as usize];
+        if self.has_stand_ins && !labels.is_empty() {
+            return self.relabelled_table(state, labels);
+        }
         let Some(set) = labels
             .iter()
             .try_fold(0, |set, &label| Some(set | 1u128.checked_shl(label)?))
@@ -60,7 +65,44 @@ impl Library {
         let look = self.look(state)?;
         look.misses = look.misses.saturating_add(1);
         look.may_tabulate = look.misses < PATIENCE.max(look.hits);
-        if look.misses == 1
+        let Some(table) = self.new_table(state, labels)? else {
+            return Ok(None);
+        };
+        Ok(Some(match set {
+            0 => self.look(state)?.table.insert(Arc::new(table)),
+            _ => self
+                .labelled_tables
+                .entry((state, set))
+                .or_insert(Arc::new(table)),
+        }))
+    }
+
+    /// The same by a template.
+    #[inline]
+    fn relabelled_table(&mut self, state: StateId, labels: &[u32]) -> Result<Option<&Arc<Table>>> {
+        let narrow = labels.partition_point(|&label| is_narrow(label));
+        let look = self.look(state)?;
+        if !matches!(look.templates.get(narrow), Some(Some(_))) {
+            look.misses = look.misses.saturating_add(1);
+            look.may_tabulate = labels.len() <= MOST_LABELS as usize;
+            if !look.may_tabulate {
+                return Ok(None);
+            }
+            let Some(table) = self.new_table(state, &stand_ins(labels))? else {
+                return Ok(None);
+            };
+            let templates = &mut self.look(state)?.templates;
+            templates.resize_with(labels.len() + 1, || None);
+            templates[narrow] = Some(LabelTemplate::new(table));
+        }
+        let digits = digits(labels, self.notation.style);
+        let template = self.look(state)?.templates[narrow].as_mut();
+        Ok(template.map(|template| template.with_digits(digits)))
+    }
+
+    /// A table that there is room for; none at a state's first miss, or if it is too long.
+    fn new_table(&mut self, state: StateId, labels: &[u32]) -> Result<Option<Table>> {
+        if self.look(state)?.misses == 1
             || self.tables_in_making == NESTED_TABLES
             || self.overlong_tables >= OVERLONG_TABLES
         {
@@ -73,24 +115,20 @@ impl Library {
             self.look(state)?.may_tabulate = false;
             return Ok(None);
         };
-        let bytes = table.shrink();
+        // A template has a copy beside it.
+        let bytes = table.shrink() * (1 + usize::from(self.has_stand_ins));
         if self.table_bytes + bytes > self.table_budget {
             self.table_bytes = 0;
             self.labelled_tables.clear();
             for known in self.looks.iter_mut().flatten() {
+                known.templates.clear();
                 if known.labels == 0 {
                     (known.table, known.misses) = (None, 0);
                 }
             }
         }
         self.table_bytes += bytes;
-        Ok(Some(match set {
-            0 => self.look(state)?.table.insert(Arc::new(table)),
-            _ => self
-                .labelled_tables
-                .entry((state, set))
-                .or_insert(Arc::new(table)),
-        }))
+        Ok(Some(table))
     }
 
     fn tabulate(
