@@ -53,11 +53,40 @@ impl Sink for Lines {
 
     #[inline]
     fn block(&mut self, prefix: Padded, table: &Table, entries: Range<usize>, suffix: Padded) {
-        let (bytes, starts, widest) = table.layout();
+        let starts = &table.layout().1[entries.start..=entries.end];
+        self.copy(
+            prefix,
+            table,
+            starts.windows(2).map(|pair| [pair[0], pair[1]]),
+            suffix,
+        );
+    }
+
+    #[inline]
+    fn picked(&mut self, prefix: Padded, table: &Table, entries: &[u32], suffix: Padded) {
+        let (_, starts, _) = table.layout();
+        let bounds = |&index: &u32| [starts[index as usize], starts[index as usize + 1]];
+        self.copy(prefix, table, entries.iter().map(bounds), suffix);
+    }
+}
+
+/// Where each of some entries starts and ends in its table's text.
+trait EntryBounds: ExactSizeIterator<Item = [u32; 2]> {}
+
+impl<I: ExactSizeIterator<Item = [u32; 2]>> EntryBounds for I {}
+
+impl Lines {
+    #[inline(always)]
+    fn copy(&mut self, prefix: Padded, table: &Table, entries: impl EntryBounds, suffix: Padded) {
+        let (bytes, _, widest) = table.layout();
         let gap_len = suffix.len + prefix.len;
         if entries.len() < 4 || gap_len > WIDEST_GAP || widest > SLACK {
-            for index in entries {
-                self.joined([prefix, table.entry(index), suffix]);
+            for [start, end] in entries {
+                let entry = Padded {
+                    bytes: &bytes[start as usize..],
+                    len: (end - start) as usize,
+                };
+                self.joined([prefix, entry, suffix]);
             }
             return;
         }
@@ -65,7 +94,7 @@ impl Sink for Lines {
         self.gap.push(suffix);
         self.gap.push(prefix);
         self.text.push(prefix);
-        let (end, starts) = (self.text.len(), &starts[entries.start..=entries.end]);
+        let end = self.text.len();
         let out = &mut self
             .text
             .room(entries.len() * (widest + gap_len) + WIDEST_GAP)[end..];
@@ -73,7 +102,7 @@ impl Sink for Lines {
         let written = self.vectors.dispatch(BlockCopy {
             out,
             bytes,
-            starts,
+            entries,
             gap,
             widest,
         });
@@ -82,15 +111,15 @@ impl Sink for Lines {
 }
 
 /// The copying of one block, which is compiled for each width of vector.
-struct BlockCopy<'a> {
+struct BlockCopy<'a, I> {
     out: &'a mut [u8],
     bytes: &'a [u8],
-    starts: &'a [u32],
+    entries: I,
     gap: Padded<'a>,
     widest: usize,
 }
 
-impl pulp::WithSimd for BlockCopy<'_> {
+impl<I: EntryBounds> pulp::WithSimd for BlockCopy<'_, I> {
     type Output = usize;
 
     #[inline(always)]
@@ -98,14 +127,14 @@ impl pulp::WithSimd for BlockCopy<'_> {
         let Self {
             out,
             bytes,
-            starts,
+            entries,
             gap,
             widest,
         } = self;
         match widest {
-            0..=32 => copy_entries::<32>(out, bytes, starts, gap),
-            33..=64 => copy_entries::<64>(out, bytes, starts, gap),
-            _ => copy_entries::<SLACK>(out, bytes, starts, gap),
+            0..=32 => copy_entries::<32>(out, bytes, entries, gap),
+            33..=64 => copy_entries::<64>(out, bytes, entries, gap),
+            _ => copy_entries::<SLACK>(out, bytes, entries, gap),
         }
     }
 }
@@ -114,15 +143,15 @@ impl pulp::WithSimd for BlockCopy<'_> {
 fn copy_entries<const ENTRY: usize>(
     out: &mut [u8],
     bytes: &[u8],
-    starts: &[u32],
+    entries: impl EntryBounds,
     gap: Padded,
 ) -> usize {
     match gap.len {
-        0..=32 => copy_fixed::<ENTRY, 32>(out, bytes, starts, gap),
-        33..=64 => copy_fixed::<ENTRY, 64>(out, bytes, starts, gap),
-        65..=96 => copy_fixed::<ENTRY, 96>(out, bytes, starts, gap),
-        97..=128 => copy_fixed::<ENTRY, 128>(out, bytes, starts, gap),
-        _ => copy_fixed::<ENTRY, WIDEST_GAP>(out, bytes, starts, gap),
+        0..=32 => copy_fixed::<ENTRY, 32>(out, bytes, entries, gap),
+        33..=64 => copy_fixed::<ENTRY, 64>(out, bytes, entries, gap),
+        65..=96 => copy_fixed::<ENTRY, 96>(out, bytes, entries, gap),
+        97..=128 => copy_fixed::<ENTRY, 128>(out, bytes, entries, gap),
+        _ => copy_fixed::<ENTRY, WIDEST_GAP>(out, bytes, entries, gap),
     }
 }
 
@@ -131,13 +160,13 @@ fn copy_entries<const ENTRY: usize>(
 fn copy_fixed<const ENTRY: usize, const GAP: usize>(
     out: &mut [u8],
     bytes: &[u8],
-    starts: &[u32],
+    entries: impl EntryBounds,
     gap: Padded,
 ) -> usize {
     let mut between = [0; GAP];
     between.copy_from_slice(&gap.bytes[..GAP]);
     let mut end = 0;
-    for pair in starts.windows(2) {
+    for pair in entries {
         let start = pair[0] as usize;
         out[end..end + ENTRY].copy_from_slice(&bytes[start..start + ENTRY]);
         end += pair[1] as usize - start;

@@ -17,7 +17,7 @@ mod sawada;
 
 pub use count::rotation_weight;
 pub use dictionary::NecklaceDictionary;
-pub use mirror::Packing;
+pub use mirror::{Packing, TailMirror};
 use num_bigint::BigUint;
 pub use rotation::is_periodic;
 pub use sawada::{Horizon, LONGEST_TAIL, Necklaces};

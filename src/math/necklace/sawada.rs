@@ -14,6 +14,7 @@
 use std::cmp::Ordering;
 
 use super::feasible::{can_match_reversal, starts_necklace};
+use super::mirror::against_reversal;
 use crate::base::constructor::Necklace;
 use crate::base::control::Control;
 use crate::base::error::Result;
@@ -164,6 +165,12 @@ impl Necklaces {
     #[inline]
     pub fn filled(&self) -> usize {
         self.filled
+    }
+
+    /// The length of the longest palindrome that starts the word and ends in a filled symbol 0.
+    #[inline]
+    pub fn palindrome(&self) -> usize {
+        self.prefixes[self.filled].palindrome as usize
     }
 
     #[inline(always)]
@@ -382,10 +389,4 @@ impl Necklaces {
         self.bracelet = bracelet;
         Ok(())
     }
-}
-
-#[inline(always)]
-fn against_reversal(word: &[u32]) -> Ordering {
-    let half = word.len() / 2;
-    word[..half].iter().cmp(word.iter().rev().take(half))
 }

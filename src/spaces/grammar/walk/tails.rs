@@ -11,7 +11,7 @@ use crate::base::control::Control;
 use crate::base::error::Result;
 use crate::base::text::Padded;
 use crate::math::arrangements::Walk;
-use crate::math::necklace::{Horizon, LONGEST_TAIL, Necklaces, Packing};
+use crate::math::necklace::{Horizon, LONGEST_TAIL, Necklaces, Packing, TailMirror};
 use crate::spaces::sink::Sink;
 use crate::spaces::table::Table;
 
@@ -30,15 +30,18 @@ pub struct Tails {
     /// The tables without symbol 0, and those with it.
     tables: [FxHashMap<u128, Tail>; 2],
     spares: Vec<Tail>,
-    /// For bracelets, whose tables are those of necklaces, sifted as they are sent.
+    /// For bracelets, whose tables are sifted for each prefix.
     packing: Option<Packing>,
+    /// Room for the entries that pass.
+    kept: Vec<u32>,
 }
 
 #[derive(Clone, Default)]
 struct Tail {
     texts: Table,
-    /// For bracelets, each entry's part of the packed word and of its reversal.
-    packed: Vec<[u64; 2]>,
+    /// For bracelets: each entry in the mirror, and the places at which any of them ties.
+    mirrors: Vec<TailMirror>,
+    ties: u32,
 }
 
 impl Tails {
@@ -49,15 +52,8 @@ impl Tails {
         self.clear(1);
         let length = content.iter().sum::<u32>() as usize;
         self.horizon = Horizon::default();
-        self.packing = if is_bracelet {
-            Packing::new(content.len(), length)
-        } else {
-            None
-        };
-        if length < 6
-            || content.len() * KEY_BITS > u128::BITS as usize
-            || is_bracelet != self.packing.is_some()
-        {
+        self.packing = is_bracelet.then(|| Packing::new(content.len()));
+        if length < 6 || content.len() * KEY_BITS > u128::BITS as usize {
             return;
         }
         let occurrences = content.iter().flat_map(|&multiplicity| 1..=multiplicity);
@@ -69,7 +65,9 @@ impl Tails {
         let places = if necklaces < FEWEST_NECKLACES {
             0
         } else {
-            (LONGEST_ENTRY / widest.max(1)).min(LONGEST_TAIL)
+            (LONGEST_ENTRY / widest.max(1))
+                .min(LONGEST_TAIL)
+                .min(self.packing.map_or(usize::MAX, Packing::longest_tail))
         };
         // A table with symbol 0 needs as many places again between the start of the word and its
         // own, to be used again.
@@ -107,7 +105,8 @@ impl Tails {
     fn spare(&mut self) -> Tail {
         let mut tail = self.spares.pop().unwrap_or_default();
         tail.texts.clear();
-        tail.packed.clear();
+        tail.mirrors.clear();
+        tail.ties = 0;
         tail
     }
 
@@ -121,27 +120,27 @@ impl Tails {
         sink: &mut impl Sink,
         control: &Control,
     ) -> Result<u64> {
-        let packing = self.packing;
-        let Tail { texts, packed } = self.completions(necklaces, piece, control)?;
+        let (packing, mut kept) = (self.packing, std::mem::take(&mut self.kept));
+        let Tail {
+            texts,
+            mirrors,
+            ties,
+        } = self.completions(necklaces, piece, control)?;
         let Some(packing) = packing else {
             sink.block(before, texts, 0..texts.len(), after);
             return Ok(texts.len() as u64);
         };
-        let prefix = packing.pack(&necklaces.word()[..necklaces.filled()], 0);
-        let (mut sent, mut start) = (0, 0);
-        for end in 0..=packed.len() {
-            if !packed
-                .get(end)
-                .is_some_and(|tail| packing.is_bracelet([prefix[0] | tail[0], prefix[1] | tail[1]]))
-            {
-                if start < end {
-                    sink.block(before, texts, start..end, after);
-                }
-                sent += end - start;
-                start = end + 1;
-            }
-        }
-        Ok(sent as u64)
+        let (prefix, unfilled) = necklaces.word().split_at(necklaces.filled());
+        packing.sift(
+            prefix,
+            necklaces.palindrome(),
+            mirrors,
+            (unfilled.len(), *ties),
+            &mut kept,
+        );
+        sink.picked(before, texts, &kept, after);
+        self.kept = kept;
+        Ok(self.kept.len() as u64)
     }
 
     #[inline]
@@ -163,15 +162,19 @@ impl Tails {
                 self.clear(kind);
             }
             if kind == 0 {
-                self.add_orders(key, filled, piece);
+                self.add_orders(key, piece);
             } else {
                 let mut tail = self.spare();
                 necklaces.complete(control, |word| {
+                    if let Some(packing) = self.packing {
+                        let Some(mirror) = packing.tail(word, filled) else {
+                            return;
+                        };
+                        tail.mirrors.push(mirror);
+                        tail.ties |= mirror.ties();
+                    }
                     tail.texts
                         .push_parts(word[filled..].iter().map(|&symbol| piece(symbol as usize)));
-                    if let Some(packing) = self.packing {
-                        tail.packed.push(packing.pack(&word[filled..], filled));
-                    }
                 })?;
                 self.tables[kind].insert(key, tail);
             }
@@ -179,12 +182,12 @@ impl Tails {
         Ok(&self.tables[kind][&key])
     }
 
-    /// Makes the table of all the orders of some symbols, which fill the places from `first` on.
-    fn add_orders<'a>(&mut self, key: u128, first: usize, piece: &impl Fn(usize) -> Padded<'a>) {
+    /// Makes the table of all the orders of some symbols.
+    fn add_orders<'a>(&mut self, key: u128, piece: &impl Fn(usize) -> Padded<'a>) {
         let mut tail = self.spare();
         if key == 0 {
             tail.texts.push(b"");
-            tail.packed.push([0; 2]);
+            tail.mirrors.push(TailMirror::default());
         }
         for shift in (0..u128::BITS - key.leading_zeros())
             .step_by(KEY_BITS)
@@ -192,7 +195,7 @@ impl Tails {
         {
             let (symbol, rest) = (shift / KEY_BITS as u32, key - (1 << shift));
             if !self.tables[0].contains_key(&rest) {
-                self.add_orders(rest, first + 1, piece);
+                self.add_orders(rest, piece);
             }
             let rests = &self.tables[0][&rest];
             tail.texts.block(
@@ -201,12 +204,12 @@ impl Tails {
                 0..rests.texts.len(),
                 Padded::EMPTY,
             );
-            if let Some(own) = self.packing.map(|packing| packing.pack(&[symbol], first)) {
-                tail.packed.extend(
+            if let Some(packing) = self.packing {
+                tail.mirrors.extend(
                     rests
-                        .packed
+                        .mirrors
                         .iter()
-                        .map(|rest| [own[0] | rest[0], own[1] | rest[1]]),
+                        .map(|&rest| packing.extended(symbol, rest)),
                 );
             }
         }
