@@ -2,8 +2,6 @@
 
 use std::ops::Range;
 
-use crate::spaces::table::Table;
-
 /// A new component starts here.
 pub const NEW: u8 = 0xFE;
 /// The last component stands once more.
@@ -28,16 +26,4 @@ pub fn components(text: &[u8], mut at: usize) -> impl Iterator<Item = (Range<usi
         at = end + repeats;
         Some((start..end, repeats as u32 + 1))
     })
-}
-
-/// The most bytes in the lines around one entry, and the fewest entries that pay for them. Speed only.
-const MOST_BYTES: u64 = 256 << 10;
-pub const FEWEST_ENTRIES: usize = 3;
-
-/// Whether it pays to sweep the entries after one whose objects were so many lines of this length.
-#[inline]
-pub fn deserves_hole(table: &Table, index: usize, lines: u64, length: usize) -> bool {
-    index + FEWEST_ENTRIES < table.len()
-        && lines > 0
-        && lines.saturating_mul(length as u64) <= MOST_BYTES
 }

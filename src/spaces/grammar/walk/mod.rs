@@ -8,6 +8,7 @@
 //! Cost: constant amortised time per object, since no empty state is entered and small states are
 //! single frames.
 
+mod around;
 mod chain;
 mod cycle;
 mod goal;

@@ -40,15 +40,19 @@ impl Walker {
         let mut sweeps = 0u32;
         let may_pause = library.plan.control.allows(FastPath::Fusion);
         while left > 0 && self.is_alive {
+            if self.around.is_filling() {
+                let sent = self.around.send(left, sink);
+                (left, self.sent) = (left - sent, self.sent + sent);
+                continue;
+            }
             if std::mem::take(&mut self.is_sent) {
                 // A step that fails leaves half an object, so the walk ends there.
                 self.is_alive = false;
                 match self.advance_until(library, 0, may_pause)? {
                     Advance::Object => self.is_alive = true,
                     Advance::End => break,
-                    Advance::Hole(lines) => {
-                        let sent = self.sweep_hole(library, lines, left, sink)?;
-                        (left, self.sent) = (left - sent, self.sent + sent);
+                    Advance::Hole => {
+                        self.open_hole(library)?;
                         (self.is_alive, self.is_sent) = (true, true);
                         continue;
                     }

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 use num_integer::Integer;
 
+use super::around::{Around, deserves_hole};
 use super::cycle::CycleFrame;
 use super::goal::{Cell, Goal, NOTHING};
 use super::library::{Library, StateKind, Step, StepKind};
-use super::marks::deserves_hole;
 use super::orbit::OrbitFrame;
 use super::set::{ComponentWalk, GroupFrame};
 use super::subst;
@@ -105,16 +105,16 @@ pub struct Walker {
     pub(super) is_sent: bool,
     /// The objects that have gone to a sink.
     pub(super) sent: u64,
-    /// Room for the lines around a hole.
-    pub(super) around: Table,
+    /// While it is filling, its objects come before those of the frames.
+    pub(super) around: Around,
     spares: Spares,
 }
 
 pub(super) enum Advance {
     Object,
     End,
-    /// The last frame is a table that deserves a sweep, and each entry has so many objects.
-    Hole(u64),
+    /// The last frame is a table that deserves a hole.
+    Hole,
 }
 
 impl ComponentWalk for Walker {
@@ -166,6 +166,9 @@ impl Walker {
 
     /// The text of the next object to be sent.
     pub fn upcoming(&mut self, library: &mut Library) -> Result<Option<&[u8]>> {
+        if self.around.is_filling() {
+            return Ok(self.around.upcoming());
+        }
         Ok(self.settle(library)?.then(|| self.line.text()))
     }
 
@@ -187,6 +190,7 @@ impl Walker {
         self.leaves.clear();
         self.labels.clear();
         self.labels.extend(labels);
+        self.around.stop();
         self.is_alive = false;
         self.is_sent = false;
     }
@@ -558,7 +562,7 @@ impl Walker {
                         && let Some(lines) = began.take().map(|began| self.sent - began)
                         && deserves_hole(table, *index, lines, length)
                     {
-                        return Ok(Advance::Hole(lines));
+                        return Ok(Advance::Hole);
                     }
                     *began = Some(self.sent);
                     *index += 1;
