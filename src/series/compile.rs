@@ -44,6 +44,8 @@ pub(super) struct Compiler<'a> {
     pub applied: FxHashMap<(Series, ClassId, u32), Series>,
     /// All collections of one kind over some components.
     pub unbounded: FxHashMap<(Symmetry, Series), Series>,
+    /// A series times all the sequences of some components.
+    pub prefixed: FxHashMap<(Series, Series), Series>,
     /// For a period: the sets of two or more components, by the residue of their number.
     pub by_residue: FxHashMap<(Repeats, Series, u32), Vec<Series>>,
     /// The sets of each number of components, as far as they have been needed.
@@ -73,6 +75,7 @@ pub(super) fn compile(
         operators: Operators::new(grammar),
         applied: FxHashMap::default(),
         unbounded: FxHashMap::default(),
+        prefixed: FxHashMap::default(),
         by_residue: FxHashMap::default(),
         by_cardinality: FxHashMap::default(),
         filled: FxHashMap::default(),

@@ -6,7 +6,7 @@
 use super::compile::{Compiler, Components};
 use super::program::{Progression, Series, Weights};
 use crate::base::constructor::Necklace;
-use crate::base::error::{Error, Result};
+use crate::base::error::Result;
 use crate::language::card::Card;
 use crate::math::necklace::rotation_weight;
 use crate::math::numbers::divisors;
@@ -35,8 +35,7 @@ impl Compiler<'_> {
             card = card.within(0, most);
         }
         let pointed_words = |this: &mut Self, repeats: u32| {
-            let rest = this.sequences(components, card.divided(repeats).after(1))?;
-            Ok::<_, Error>(this.program.product(pointed, rest))
+            this.before_sequences(pointed, components, card.divided(repeats).after(1))
         };
         // From some number of repeats on, which words may be repeated depends only on its residue.
         let first_periodic =

@@ -234,7 +234,7 @@ fn polynomial_cost(request: &Request) -> (f64, f64) {
 fn is_worth_tightening(program: &Program, bits: &[Vec<u64>]) -> bool {
     let batches = batches_for(bits.iter().flatten().copied().max().unwrap_or(0));
     program.last >= DIRECT_BOUND
-        && 4.0 * f64::from(program.last) * BOUND_PAIR < batches as f64 * RELAXED_TERM
+        && 16.0 * f64::from(program.last) * BOUND_PAIR < batches as f64 * RELAXED_TERM
 }
 
 /// The bits of each target's counts from size `first` on, and of the largest coefficient of any

@@ -122,6 +122,9 @@ impl<R: Ring> Evaluation<'_, R> {
         let terms = |series: u32| &self.series[series as usize];
         match *op {
             Op::Monomial(grade) => sum = ring.monomial(grade),
+            Op::Sum(ref addends) if matches!(addends[..], [(_, 1)]) => {
+                sum = terms(addends[0].0).get(n).cloned().unwrap_or_default();
+            }
             Op::Sum(ref addends) => {
                 for &(series, factor) in addends {
                     if let Some(term) = terms(series).get(n) {

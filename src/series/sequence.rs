@@ -28,6 +28,31 @@ impl Compiler<'_> {
         }
     }
 
+    /// A series times the sequences. With no upper bound, that is the X with X = (the shortest) + A·X,
+    /// which needs no product with all the sequences.
+    pub fn before_sequences(
+        &mut self,
+        first: Series,
+        components: Components,
+        card: Card,
+    ) -> Result<Series> {
+        if card.is_bounded() || card.has_holes() {
+            let sequences = self.sequences(components, card)?;
+            return Ok(self.program.product(first, sequences));
+        }
+        let shortest = self.times_unless_zero(first, components, card.min);
+        if let Some(&all) = self.prefixed.get(&(shortest, components.series)) {
+            return Ok(all);
+        }
+        let all = self
+            .program
+            .declare(self.program.range(shortest).0, INFINITE);
+        let longer = self.times_unless_zero(all, components, 1);
+        self.program.define(all, &[shortest, longer]);
+        self.prefixed.insert((shortest, components.series), all);
+        Ok(all)
+    }
+
     fn all_sequences(&mut self, components: Components) -> Series {
         let key = (Symmetry::Ordered, components.series);
         if let Some(&all) = self.unbounded.get(&key) {

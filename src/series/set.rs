@@ -90,11 +90,14 @@ impl Compiler<'_> {
             .unbounded
             .entry(key)
             .or_insert_with(|| self.program.declare(0, INFINITE));
-        let non_empty = self.pointed_sets(pointed, weights, 1, all);
-        let non_empty = self.program.unpoint(non_empty);
-        if is_new {
+        if is_new && card.min < 2 {
+            let non_empty = self.pointed_sets(pointed, weights, 1, all);
+            let non_empty = self.program.unpoint(non_empty);
             self.program.define(all, &[ONE, non_empty]);
         }
+        let non_empty = self
+            .program
+            .window(all, self.program.range(components.series).0, INFINITE);
         if card.min < 2 {
             return Ok(if card.min == 0 { all } else { non_empty });
         }
@@ -102,7 +105,11 @@ impl Compiler<'_> {
         let once = self.program.product(pointed, non_empty);
         let repeated = self.pointed_sets(pointed, weights, 2, all);
         let several = self.program.sum([once, repeated]);
-        let mut terms = vec![(self.program.unpoint(several), 1)];
+        let several = self.program.unpoint(several);
+        if is_new {
+            self.program.define(all, &[ONE, components.series, several]);
+        }
+        let mut terms = vec![(several, 1)];
         for count in (2..card.min).rev() {
             terms.push((self.exactly(kind, components, count)?, -1));
         }
