@@ -7,9 +7,37 @@ use crate::base::text::{Line, Padded};
 use crate::spaces::sink::Sink;
 use crate::spaces::table::Table;
 
-/// The most bytes in the lines around one entry, and the fewest entries that pay for them. Speed only.
+/// The most bytes in the lines around one entry, and how many lines are copied in the time of one
+/// step of the frames. Speed only.
 const MOST_BYTES: u64 = 1 << 20;
-const FEWEST_ENTRIES: usize = 3;
+const LINES_IN_A_STEP: u64 = 12;
+
+/// The objects that have gone to a sink, and the steps of the frames between them.
+#[derive(Clone, Copy, Default)]
+pub struct SweepWork {
+    pub objects: u64,
+    pub steps: u64,
+}
+
+impl SweepWork {
+    #[inline]
+    pub fn since(self, earlier: Self) -> Self {
+        Self {
+            objects: self.objects - earlier.objects,
+            steps: self.steps - earlier.steps,
+        }
+    }
+
+    /// Whether a hole pays for so many more entries, if this was the work of one, in lines of this
+    /// length. To make the hole takes a step for each line.
+    #[inline]
+    pub fn deserves_hole(self, entries: usize, length: usize) -> bool {
+        let saved = (self.steps * LINES_IN_A_STEP).saturating_sub(self.objects);
+        self.objects > 0
+            && self.objects.saturating_mul(length as u64) <= MOST_BYTES
+            && saved.saturating_mul(entries as u64) > 2 * LINES_IN_A_STEP * self.objects
+    }
+}
 
 #[derive(Clone, Default)]
 pub struct Around {
@@ -20,14 +48,6 @@ pub struct Around {
     /// The next line of the first of those entries.
     line: usize,
     preview: Line,
-}
-
-/// Whether it pays to sweep the entries after one whose objects were so many lines of this length.
-#[inline]
-pub fn deserves_hole(table: &Table, index: usize, lines: u64, length: usize) -> bool {
-    index + FEWEST_ENTRIES < table.len()
-        && lines > 0
-        && lines.saturating_mul(length as u64) <= MOST_BYTES
 }
 
 impl Around {

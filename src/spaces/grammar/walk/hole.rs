@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::library::Library;
 use super::marks::{HOLE, NEW, REPEAT, SLOT};
-use super::walker::{FrameKind, Walker};
+use super::walker::Walker;
 use crate::base::error::Result;
 
 impl Walker {
@@ -16,7 +16,8 @@ impl Walker {
     pub(super) fn open_hole(&mut self, library: &mut Library) -> Result<()> {
         let floor = self.frames.len();
         let frame = &mut self.frames[floor - 1];
-        let FrameKind::Entry { table, index, .. } = &mut frame.node else {
+        let Some((start, table, index)) = frame.node.entry(library.text(library.separator).len)
+        else {
             return Ok(());
         };
         let entries = *index + 1..table.len();
@@ -34,7 +35,7 @@ impl Walker {
         }
         *index = table.len() - 1;
         let (table, rest) = (Arc::clone(table), frame.rest);
-        self.line.set_len(frame.start);
+        self.line.set_len(start.unwrap_or(frame.start));
         self.line.push_bytes(&[HOLE]);
         self.around.halves.clear();
         let mut has_line =

@@ -153,7 +153,7 @@ impl<W: ComponentWalk> GroupFrame<W> {
     /// The last component, if it stands once and is an entry of a table: where its text starts, after
     /// a separator of this length, the table and the entry. The next groups differ in it alone.
     #[inline]
-    pub fn last_entry(&mut self, separator: usize) -> Option<(usize, &Table, &mut usize)> {
+    pub fn last_entry(&mut self, separator: usize) -> Option<(usize, &Arc<Table>, &mut usize)> {
         match (&mut self.runs[..], &self.table) {
             (
                 [
@@ -166,7 +166,11 @@ impl<W: ComponentWalk> GroupFrame<W> {
                     },
                 ],
                 Some(table),
-            ) if !self.is_marked => Some((*start + separator, table, index)),
+            ) => Some((
+                *start + if self.is_marked { 1 } else { separator },
+                table,
+                index,
+            )),
             _ => None,
         }
     }

@@ -16,19 +16,12 @@ const SWEEPS_BETWEEN_CHECKS: u32 = 64;
 /// Where a frame's text starts, its table and its entry, if its next steps only go down that table.
 #[inline(always)]
 fn entry_of(frame: &mut Frame, separator: usize) -> Option<(usize, &Table, &mut usize)> {
-    match &mut frame.node {
-        _ if frame.hides_choice => None,
-        FrameKind::Entry {
-            table,
-            index,
-            began,
-        } => {
-            *began = None;
-            Some((frame.start, table, index))
-        }
-        FrameKind::Group(group) => group.last_entry(separator),
-        _ => None,
+    if frame.hides_choice {
+        return None;
     }
+    let (start, table, index) = frame.node.entry(separator)?;
+    frame.began = None;
+    Some((start.unwrap_or(frame.start), table, index))
 }
 
 impl Walker {
@@ -42,7 +35,8 @@ impl Walker {
         while left > 0 && self.is_alive {
             if self.around.is_filling() {
                 let sent = self.around.send(left, sink);
-                (left, self.sent) = (left - sent, self.sent + sent);
+                left -= sent;
+                self.work.objects += sent;
                 continue;
             }
             if std::mem::take(&mut self.is_sent) {
@@ -63,7 +57,11 @@ impl Walker {
                 library.plan.control.check()?;
             }
             match self.sweep(library, left, sink) {
-                Ok(sent) => (left, self.sent) = (left - sent, self.sent + sent),
+                Ok(sent) => {
+                    left -= sent;
+                    self.work.objects += sent;
+                    self.work.steps += 1;
+                }
                 Err(error) => {
                     // The line may hold half an object, so the walk ends here.
                     self.is_alive = false;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 use num_integer::Integer;
 
-use super::around::{Around, deserves_hole};
+use super::around::{Around, SweepWork};
 use super::cycle::CycleFrame;
 use super::goal::{Cell, Goal, NOTHING};
 use super::library::{Library, StateKind, Step, StepKind};
@@ -39,8 +39,6 @@ pub(super) enum FrameKind {
     Entry {
         table: Arc<Table>,
         index: usize,
-        /// The objects that had been sent when this entry began, if it is known to begin with its first.
-        began: Option<u64>,
     },
     Group(Box<GroupFrame<Walker>>),
     Cycle(Box<CycleFrame>),
@@ -49,6 +47,21 @@ pub(super) enum FrameKind {
     Filled(Vec<u8>),
     /// Takes away the labels of an outer object.
     Scope(usize),
+}
+
+impl FrameKind {
+    /// If its next steps only go down a table: where that text starts unless the frame does, the table,
+    /// and the entry.
+    #[inline(always)]
+    pub fn entry(&mut self, separator: usize) -> Option<(Option<usize>, &Arc<Table>, &mut usize)> {
+        match self {
+            Self::Entry { table, index } => Some((None, table, index)),
+            Self::Group(group) => group
+                .last_entry(separator)
+                .map(|(start, table, index)| (Some(start), table, index)),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -60,6 +73,8 @@ pub(super) struct Frame {
     /// Whether a choice after this frame is at its last alternative, and so has given up its own
     /// frame.
     pub hides_choice: bool,
+    /// For a table or a group: the work done when it last stepped, unless it has been swept or sought since.
+    pub began: Option<SweepWork>,
 }
 
 /// A labelled leaf in the line.
@@ -103,8 +118,7 @@ pub struct Walker {
     pub(super) is_alive: bool,
     /// Whether that object has gone to a sink.
     pub(super) is_sent: bool,
-    /// The objects that have gone to a sink.
-    pub(super) sent: u64,
+    pub(super) work: SweepWork,
     /// While it is filling, its objects come before those of the frames.
     pub(super) around: Around,
     spares: Spares,
@@ -235,6 +249,7 @@ impl Walker {
             rest,
             cells: self.cells.len(),
             hides_choice: false,
+            began: None,
         });
     }
 
@@ -259,11 +274,13 @@ impl Walker {
                 FrameKind::Entry {
                     table: Arc::clone(table),
                     index,
-                    began: is_first.then_some(self.sent),
                 },
                 self.line.len(),
                 rest,
             );
+            if let Some(frame) = self.frames.last_mut() {
+                frame.began = is_first.then_some(self.work);
+            }
         }
         self.line.push(table.entry(index));
     }
@@ -552,19 +569,24 @@ impl Walker {
             let (start, rest) = (frame.start, frame.rest);
             self.cells.truncate(frame.cells);
             frame.hides_choice = false;
+            if may_pause
+                && matches!(frame.node, FrameKind::Entry { .. } | FrameKind::Group(_))
+                && let Some(began) = frame.began.replace(self.work)
+                && let Some((_, table, index)) =
+                    frame.node.entry(library.text(library.separator).len)
+                && self
+                    .work
+                    .since(began)
+                    .deserves_hole(table.len() - 1 - *index, length)
+            {
+                frame.began = None;
+                return Ok(Advance::Hole);
+            }
+            if !may_pause {
+                frame.began = None;
+            }
             let next = match &mut frame.node {
-                FrameKind::Entry {
-                    table,
-                    index,
-                    began,
-                } => {
-                    if may_pause
-                        && let Some(lines) = began.take().map(|began| self.sent - began)
-                        && deserves_hole(table, *index, lines, length)
-                    {
-                        return Ok(Advance::Hole);
-                    }
-                    *began = Some(self.sent);
+                FrameKind::Entry { table, index } => {
                     *index += 1;
                     if *index < table.len() {
                         self.line.set_len(start);
