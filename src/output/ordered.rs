@@ -82,7 +82,7 @@ fn begin_alone<G: Gather>(
 ) -> Result<Option<(Division, usize)>> {
     let control = own.control;
     let is_by_parts =
-        own.cursor.has_parts() && slice.start == BigUint::ZERO && slice.limit == u64::MAX;
+        own.cursor.has_parts(slice.size) && slice.start == BigUint::ZERO && slice.limit == u64::MAX;
     if !is_by_parts {
         own.go_to_start()?;
     }

@@ -29,7 +29,7 @@ pub trait Cursor: Send {
     fn seek(&mut self, size: Size, rank: &BigUint, control: &Control) -> Result<()>;
 
     /// Whether threads should share the listing by parts, since ranks cannot be sought quickly.
-    fn has_parts(&self) -> bool {
+    fn has_parts(&self, _size: Size) -> bool {
         false
     }
 

@@ -173,6 +173,34 @@ impl Necklaces {
         self.prefixes[self.filled].palindrome as usize
     }
 
+    /// Keeps the search to the words that start as the one in hand does, in as few places as leave
+    /// at most so many orders of the others.
+    pub fn confine(&mut self, most_orders: f64) {
+        let mut later = vec![0u32; self.left.len()];
+        let (mut kept, mut orders) = (self.word.len(), 1.0);
+        while kept > 1 {
+            let count = &mut later[self.word[kept - 1] as usize];
+            *count += 1;
+            orders *= (self.word.len() + 1 - kept) as f64 / f64::from(*count);
+            if orders > most_orders {
+                break;
+            }
+            kept -= 1;
+        }
+        self.floor = kept.min(self.filled);
+    }
+
+    /// Passes over the words that the search is kept to.
+    pub fn leave(&mut self) {
+        while self.filled > self.floor {
+            self.unplace();
+        }
+    }
+
+    pub fn release(&mut self) {
+        self.floor = 1;
+    }
+
     #[inline(always)]
     fn take(&mut self, symbol: u32) {
         let symbol = symbol as usize;

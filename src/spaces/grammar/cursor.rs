@@ -1,18 +1,28 @@
 //! A place in the listing of a class.
 
+use std::sync::Arc;
+
 use num_bigint::BigUint;
 
 use super::class::ClassSpace;
 use super::walk::{Library, Walker};
+use crate::base::constructor::Symmetry;
 use crate::base::control::Control;
 use crate::base::error::Result;
 use crate::base::limits::Size;
+use crate::language::spec::{Grammar, Production};
+use crate::math::group::PermGroup;
+use crate::math::numbers::{log2, multichoose};
 use crate::spaces::cursor::{Cursor, Destination, Emit, Setting};
 use crate::spaces::parts::PartCounter;
 use crate::spaces::sink::Sink;
 
 /// With so many places, one multiset may have too many orbits for a seek to walk them. Speed only.
 const PLACES_FOR_PARTS: u32 = 12;
+
+/// The same for the necklaces of an average multiset, and the size from which cycles of integers have so many.
+const NECKLACES_FOR_PARTS: f64 = 2000.0;
+const COMPOSITIONS_FOR_PARTS: Size = 28;
 
 pub struct ClassCursor {
     space: ClassSpace,
@@ -41,6 +51,29 @@ impl Drop for ClassCursor {
             self.space.compiled.keep_plan(library.plan);
         }
     }
+}
+
+/// Whether the class is cycles, each multiset of which has very many on average. Their ranks are
+/// dear, and their multisets are few.
+fn has_long_bases(grammar: &Grammar, size: Size) -> bool {
+    let Production::Collection(kind, component, card) = *grammar.production(grammar.root) else {
+        return false;
+    };
+    if grammar.labelled || !matches!(kind.symmetry(), Symmetry::Cyclic(_)) {
+        return false;
+    }
+    let Some(letters) = grammar
+        .alphabet(component)
+        .map(|alphabet| alphabet.len() as u32)
+    else {
+        return grammar.is_number(component)
+            && !card.is_bounded()
+            && size >= COMPOSITIONS_FOR_PARTS;
+    };
+    let cycles = f64::from(size) * f64::from(letters).log2() - f64::from(size).log2();
+    size > 0
+        && letters > 1
+        && cycles - log2(&multichoose(&letters.into(), size)) >= NECKLACES_FOR_PARTS.log2()
 }
 
 fn walker_at(
@@ -79,12 +112,12 @@ impl Cursor for ClassCursor {
         Ok(())
     }
 
-    fn has_parts(&self) -> bool {
+    fn has_parts(&self, size: Size) -> bool {
         let grammar = self.space.grammar();
-        grammar.is_permuted(grammar.root)
-            && grammar
-                .group(grammar.root)
-                .is_some_and(|group| group.places >= PLACES_FOR_PARTS)
+        let has_many_places = |group: &Arc<PermGroup>| group.places >= PLACES_FOR_PARTS;
+        (grammar.is_permuted(grammar.root)
+            && grammar.group(grammar.root).is_some_and(has_many_places))
+            || has_long_bases(grammar, size)
     }
 
     fn enter_part(&mut self, size: Size, part: u64) -> Result<bool> {

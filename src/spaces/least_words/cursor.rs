@@ -130,7 +130,7 @@ impl Cursor for LeastWordCursor {
         Ok(())
     }
 
-    fn has_parts(&self) -> bool {
+    fn has_parts(&self, _: Size) -> bool {
         true
     }
 

@@ -131,6 +131,29 @@ impl Automaton {
         self.accepts.len()
     }
 
+    /// The greatest length, up to `longest`, of which no state can read more than so many words.
+    pub fn longest_with(&self, most_words: u64, longest: usize) -> usize {
+        let mut words = vec![1; self.states()];
+        for length in 0..longest {
+            let from = |nexts: &[u32]| {
+                nexts
+                    .iter()
+                    .filter(|&&next| next != DEAD)
+                    .map(|&next| words[next as usize])
+                    .sum()
+            };
+            words = self
+                .transitions
+                .chunks(self.letters.max(1))
+                .map(from)
+                .collect();
+            if words.iter().any(|&count: &u64| count > most_words) {
+                return length;
+            }
+        }
+        longest
+    }
+
     #[inline(always)]
     pub fn next(&self, state: u32, letter: Letter) -> u32 {
         self.transitions[state as usize * self.letters + letter as usize]

@@ -6,6 +6,7 @@ use num_bigint::BigUint;
 
 use super::language::Words;
 use super::search::Search;
+use super::survey::WordsOfSize;
 use super::tails::WordTails;
 use crate::base::control::Control;
 use crate::base::error::Result;
@@ -18,7 +19,8 @@ use crate::spaces::spelling::{Spell, Spelling};
 
 /// A part of a listing should hold no more words than this, so that threads do not wait for the
 /// writer. Speed only.
-const WORDS_IN_A_PART: f64 = 1e5;
+const WORDS_IN_A_PART: u64 = 200_000;
+const PART_LETTERS: usize = 200;
 
 pub struct WordCursor {
     words: Arc<Words>,
@@ -28,8 +30,8 @@ pub struct WordCursor {
     tails: Option<WordTails>,
     /// Whether the spelling holds the word before the next.
     is_spelt: bool,
-    /// A search that stops at each part, and the number of parts that it has given.
-    scout: Option<(Search, u64)>,
+    /// A search that stops at each part, their depth, and the number of parts that it has given.
+    scout: Option<(Search, usize, u64)>,
 }
 
 impl WordCursor {
@@ -66,29 +68,43 @@ impl WordCursor {
     }
 }
 
+fn depth_of_parts(length: &WordsOfSize, control: &Control) -> Result<usize> {
+    let (problem, depth) = (&length.problem, length.cut(control)?.0);
+    let rules = &problem.rules;
+    // Under a content or columns, most deeper prefixes could have next to no words.
+    if rules.has_columns() || rules.has_content() {
+        return Ok(depth);
+    }
+    let free = problem
+        .automaton
+        .longest_with(WORDS_IN_A_PART, PART_LETTERS);
+    Ok(depth.max(problem.length.saturating_sub(free)))
+}
+
 impl Cursor for WordCursor {
     fn seek(&mut self, size: Size, rank: &BigUint, control: &Control) -> Result<()> {
         self.start(self.words.seek(size, rank, control)?);
         Ok(())
     }
 
-    fn has_parts(&self) -> bool {
+    fn has_parts(&self, _: Size) -> bool {
         !self.words.has_quick_ranks()
     }
 
     fn enter_part(&mut self, size: Size, part: u64) -> Result<bool> {
         let control = &self.setting.control;
         let length = self.words.length(size, control)?;
-        let mut depth = length.cut(control)?.0;
-        if !self.words.rules.has_constraints() {
-            let free = WORDS_IN_A_PART.log((self.words.rules.letters.len() as f64).max(2.0));
-            depth = depth.max((size as usize).saturating_sub(free as usize));
-        }
         self.scout
-            .take_if(|(scout, given)| *given > part || scout.word().len() != size as usize);
-        let (scout, given) = self
-            .scout
-            .get_or_insert_with(|| (Search::new(&length.problem), 0));
+            .take_if(|(scout, _, given)| *given > part || scout.word().len() != size as usize);
+        let (scout, depth, given) = match &mut self.scout {
+            Some(scout) => scout,
+            none => none.insert((
+                Search::new(&length.problem),
+                depth_of_parts(&length, control)?,
+                0,
+            )),
+        };
+        let depth = *depth;
         while *given <= part {
             if !scout.next_prefix(depth, control)? {
                 return Ok(false);

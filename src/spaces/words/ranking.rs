@@ -71,10 +71,7 @@ impl Words {
     /// Whether every rank is found by a table that grows only with the length.
     pub fn has_quick_ranks(&self) -> bool {
         let rules = &self.rules;
-        rules.necklace.is_none()
-            && !rules.needs_search()
-            && !rules.has_bounds()
-            && rules.content.iter().all(Option::is_none)
+        rules.necklace.is_none() && !rules.needs_search() && !rules.has_content()
     }
 
     /// None if ranks are found by walking. A walk of so many words is the other choice, if that is

@@ -150,6 +150,10 @@ impl Rules {
         self.columns.iter().any(Option::is_some)
     }
 
+    pub fn has_content(&self) -> bool {
+        self.has_bounds() || self.content.iter().any(Option::is_some)
+    }
+
     /// Whether the words are no paths of the automaton. Columns are too much to carry along, and with
     /// `nowrap` the patterns hold for one rotation alone.
     pub fn needs_search(&self) -> bool {
@@ -168,13 +172,7 @@ impl Rules {
     }
 
     pub fn has_constraints(&self) -> bool {
-        self.has_patterns()
-            || self.has_bounds()
-            || self
-                .content
-                .iter()
-                .chain(&self.columns)
-                .any(Option::is_some)
+        self.has_patterns() || self.has_content() || self.has_columns()
     }
 
     /// Whether the content bounds some letter without fixing its amount.

@@ -5,7 +5,6 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::automaton::DEAD;
 use super::problem::Problem;
 use super::search::Search;
 use crate::base::control::{Control, FastPath};
@@ -39,28 +38,14 @@ pub struct WordTails {
 /// The longest tail for which no state has too many endings. A cycle's tables depend on its first
 /// letters, so it needs a longer stem to use them often.
 fn tail_length(problem: &Problem) -> usize {
-    let automaton = &problem.automaton;
     let share = if problem.rules.necklace.is_some() {
         3
     } else {
         2
     };
-    let longest = LONGEST_TAIL.min(problem.length / share);
-    let mut endings = vec![1; automaton.states()];
-    for length in 0..longest {
-        let from = |state| {
-            let nexts = (0..automaton.letters as u32).map(|letter| automaton.next(state, letter));
-            nexts
-                .filter(|&next| next != DEAD)
-                .map(|next| endings[next as usize])
-                .sum()
-        };
-        endings = (0..automaton.states() as u32).map(from).collect();
-        if endings.iter().any(|&count: &u64| count > MOST_ENDINGS) {
-            return length;
-        }
-    }
-    longest
+    problem
+        .automaton
+        .longest_with(MOST_ENDINGS, LONGEST_TAIL.min(problem.length / share))
 }
 
 impl WordTails {

@@ -27,6 +27,9 @@ const SPILL: usize = 32;
 /// So many unfinished words in a row with no completion are a stall of the search. Speed only.
 const BARREN_WORDS: u32 = 16;
 
+/// The necklaces of a part that threads share have at most so many endings. Speed only.
+const ORDERS_IN_A_PART: f64 = 3e5;
+
 /// A distinct component. Its text in `pieces` starts with a separator.
 #[derive(Clone, Copy)]
 struct Symbol {
@@ -163,6 +166,7 @@ impl CycleFrame {
         if self.is_parked {
             self.unpark(line);
         }
+        self.necklaces.release();
         if let Some(changed) = self.necklaces.step(control)? {
             line.set_len(self.bounds[2]);
             self.patch_prefix(changed, line);
@@ -212,8 +216,17 @@ impl CycleFrame {
         bytes[end..end + SPILL].copy_from_slice(&after);
     }
 
-    /// Sends the line and those that differ from it only in this cycle's necklace, up to `limit`;
-    /// stays at the last sent.
+    /// Makes the necklace in hand the start of a part, which lasts until the next [`Self::step`].
+    pub fn begin_part(&mut self) {
+        self.necklaces.confine(ORDERS_IN_A_PART);
+    }
+
+    pub fn skip_part(&mut self) {
+        self.begin_part();
+        self.necklaces.leave();
+    }
+
+    /// Sends the later lines that differ only in this cycle's necklace, up to `limit`; stays at the last sent.
     pub fn sweep(
         &mut self,
         line: &mut Line,
@@ -221,11 +234,10 @@ impl CycleFrame {
         sink: &mut impl Sink,
         control: &Control,
     ) -> Result<u64> {
-        sink.one(line.whole());
         if self.is_parked {
             self.unpark(line);
         }
-        let mut sent = 1;
+        let mut sent = 0;
         let mut barren = 0;
         while sent < limit {
             self.necklaces.set_horizon(self.tails.horizon(limit - sent));

@@ -73,7 +73,7 @@ impl Walker {
         Ok(limit - left)
     }
 
-    /// As [`Self::emit`], but it stops at the end of a part. Where the last frame is an orbit, a
+    /// As [`Self::emit`], but it stops at the end of a part. Where the last frame is an orbit or a cycle, a
     /// part is some of its words in a row; else it is one object.
     pub fn emit_part(
         &mut self,
@@ -84,28 +84,30 @@ impl Walker {
         if !self.is_alive || limit == 0 {
             return Ok(0);
         }
-        let mut sent = 0;
-        if !std::mem::replace(&mut self.is_sent, true) {
+        let is_start = !std::mem::replace(&mut self.is_sent, true);
+        if is_start {
             sink.one(self.line.whole());
-            sent = 1;
         }
-        if let Some(Frame {
-            node: FrameKind::Orbit(orbit),
-            ..
-        }) = self.frames.last_mut()
-        {
-            let kept = orbit.arranger.search.part_length();
-            let swept = orbit.arranger.sweep(
-                kept,
-                &mut self.line,
-                limit - sent,
-                sink,
-                &library.plan.control,
-            );
-            self.is_alive = swept.is_ok();
-            sent += swept?;
-        }
-        Ok(sent)
+        let (line, control, left) = (
+            &mut self.line,
+            &library.plan.control,
+            limit - u64::from(is_start),
+        );
+        let swept = match self.frames.last_mut().map(|frame| &mut frame.node) {
+            Some(FrameKind::Orbit(orbit)) => {
+                let kept = orbit.arranger.search.part_length();
+                orbit.arranger.sweep(kept, line, left, sink, control)
+            }
+            Some(FrameKind::Cycle(cycle)) => {
+                if is_start {
+                    cycle.begin_part();
+                }
+                cycle.sweep(line, left, sink, control)
+            }
+            _ => Ok(0),
+        };
+        self.is_alive = swept.is_ok();
+        Ok(u64::from(is_start) + swept?)
     }
 
     /// Passes over the part that the next object starts; false if there is none.
@@ -113,12 +115,10 @@ impl Walker {
         if !self.settle(library)? {
             return Ok(false);
         }
-        if let Some(Frame {
-            node: FrameKind::Orbit(orbit),
-            ..
-        }) = self.frames.last_mut()
-        {
-            orbit.arranger.search.leave_part();
+        match self.frames.last_mut().map(|frame| &mut frame.node) {
+            Some(FrameKind::Orbit(orbit)) => orbit.arranger.search.leave_part(),
+            Some(FrameKind::Cycle(cycle)) => cycle.skip_part(),
+            _ => {}
         }
         self.is_sent = true;
         Ok(true)
@@ -153,7 +153,8 @@ impl Walker {
                 )?);
             }
             FrameKind::Cycle(cycle) => {
-                return cycle.sweep(line, limit, sink, &library.plan.control);
+                sink.one(line.whole());
+                return Ok(1 + cycle.sweep(line, limit - 1, sink, &library.plan.control)?);
             }
             _ => {}
         }
