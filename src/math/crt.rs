@@ -13,7 +13,12 @@ pub struct Remainders<'a> {
     weights: Vec<Lanes>,
     /// Level 0 holds the products of pairs of primes; each further level pairs up the one before.
     products: Vec<Vec<BigUint>>,
+    /// With few primes: for each, the limbs of the product of the others. Else empty.
+    cofactors: Vec<Vec<u64>>,
 }
+
+/// Up to so many batches, one sum over the primes is quicker than the tree. Speed only.
+const FEW_BATCHES: usize = 40;
 
 impl<'a> Remainders<'a> {
     /// Cost: quadratic in the number of batches, of which there is at least one.
@@ -40,22 +45,55 @@ impl<'a> Remainders<'a> {
             control.check()?;
             products.push(level.chunks(2).map(|pair| pair.iter().product()).collect());
         }
+        let mut cofactors = Vec::new();
+        if batches.len() <= FEW_BATCHES {
+            let whole = &products[products.len() - 1][0];
+            cofactors.extend(primes.iter().map(|&prime| (whole / prime).to_u64_digits()));
+        }
         Ok(Self {
             batches,
             weights,
             products,
+            cofactors,
         })
     }
 
     /// The least natural number with these residues, one [`Lanes`] a batch. Cost: a few products of
     /// its own length.
     pub fn rebuild(&self, residues: impl Iterator<Item = Lanes>) -> BigUint {
+        let weighed = self.batches.iter().zip(&self.weights).zip(residues);
+        let digits = weighed
+            .map(|((moduli, weight), residue)| moduli.canonical(moduli.product(residue, *weight)));
+        let sum = if self.cofactors.is_empty() {
+            self.sum_by_tree(digits)
+        } else {
+            self.sum_by_primes(digits)
+        };
+        sum % &self.products[self.products.len() - 1][0]
+    }
+
+    /// Σ digit·cofactor. A column of 320 products of 48 and 64 bits fits in 128.
+    fn sum_by_primes(&self, digits: impl Iterator<Item = [u64; LANES]>) -> BigUint {
+        let mut columns = vec![0u128; self.cofactors[self.cofactors.len() - 1].len() + 2];
+        for (digit, cofactor) in digits.flatten().zip(&self.cofactors) {
+            for (column, &limb) in columns.iter_mut().zip(cofactor) {
+                *column += u128::from(digit) * u128::from(limb);
+            }
+        }
+        let mut halves = Vec::with_capacity(2 * columns.len());
+        let mut carried = 0;
+        for column in columns {
+            carried += column;
+            halves.extend([carried as u32, (carried >> 32) as u32]);
+            carried >>= 64;
+        }
+        BigUint::new(halves)
+    }
+
+    fn sum_by_tree(&self, digits: impl Iterator<Item = [u64; LANES]>) -> BigUint {
         let mut sums = Vec::with_capacity(self.products[0].len());
-        for ((moduli, weight), residue) in self.batches.iter().zip(&self.weights).zip(residues) {
-            let digits = moduli
-                .canonical(moduli.product(residue, *weight))
-                .map(u128::from);
-            let primes = moduli.primes().map(u128::from);
+        for (moduli, digits) in self.batches.iter().zip(digits) {
+            let (digits, primes) = (digits.map(u128::from), moduli.primes().map(u128::from));
             let pair =
                 |i: usize| BigUint::from(digits[i] * primes[i + 1] + digits[i + 1] * primes[i]);
             sums.extend((0..LANES).step_by(2).map(pair));
@@ -68,7 +106,7 @@ impl<'a> Remainders<'a> {
             });
             sums = joined.collect();
         }
-        &sums[0] % &self.products[self.products.len() - 1][0]
+        sums.swap_remove(0)
     }
 }
 

@@ -78,6 +78,29 @@ impl Magnitude {
             f64::from_bits(((1023 - (large.exponent - small.exponent).min(1000)) as u64) << 52);
         Self::new(large.mantissa + small.mantissa * scale, large.exponent)
     }
+
+    /// The sum of some products, with one rounding for all.
+    #[inline]
+    pub fn sum_of_products(pairs: impl Iterator<Item = (Self, Self)>) -> Self {
+        let shrunk =
+            |value: f64, by: i64| value * f64::from_bits(((1023 - by.min(500)) as u64) << 52);
+        let (mut sum, mut exponent, mut terms) = (0.0, 0, 0.0);
+        for (a, b) in pairs {
+            let (product, own) = (a.mantissa * b.mantissa, a.exponent + b.exponent);
+            if product == 0.0 {
+                continue;
+            }
+            if sum == 0.0 {
+                (sum, exponent) = (product, own);
+            } else if own > exponent {
+                (sum, exponent) = (shrunk(sum, own - exponent) + product, own);
+            } else {
+                sum += shrunk(product, exponent - own);
+            }
+            terms += 1.0;
+        }
+        Self::new(sum * (1.0 + 2.0 * terms * f64::EPSILON), exponent)
+    }
 }
 
 /// An upper bound on the far part of a relaxed product (see [`super::relaxed`]), in O(log² n) a

@@ -260,6 +260,26 @@ impl Ring for Bounds {
             .map_or(*term, |factorial| term.times(*factorial))
     }
 
+    fn convolve(
+        &mut self,
+        a: &Terms<Magnitude>,
+        b: &Terms<Magnitude>,
+        n: usize,
+        _: &Control,
+    ) -> Result<Magnitude> {
+        let pairs = a
+            .partners(b, n)
+            .filter_map(|i| Some((*a.get(i)?, *b.get(n - i)?)));
+        Ok(Magnitude::sum_of_products(pairs))
+    }
+
+    fn compose<'e>(
+        &mut self,
+        products: impl Iterator<Item = (Size, &'e Magnitude, &'e Magnitude)>,
+    ) -> Magnitude {
+        Magnitude::sum_of_products(products.map(|(_, a, b)| (*a, *b)))
+    }
+
     fn product(
         &mut self,
         far: &mut FarBound,
@@ -271,11 +291,9 @@ impl Ring for Bounds {
             return self.convolve(a, b, n, control);
         };
         let term = |side: usize, size: usize| [a, b][side].get(size).copied().unwrap_or_default();
-        let near = near_pairs(a, b, n)
-            .into_iter()
-            .flatten()
-            .map(|i| term(0, i).times(term(1, n - i)));
-        let sum = near.fold(far.term(transform, (n, last), term), Magnitude::plus);
+        let near = near_pairs(a, b, n).into_iter().flatten();
+        let near = Magnitude::sum_of_products(near.map(|i| (term(0, i), term(1, n - i))));
+        let sum = far.term(transform, (n, last), term).plus(near);
         far.record(n, sum);
         Ok(sum)
     }
