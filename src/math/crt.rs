@@ -120,7 +120,7 @@ mod tests {
     fn numbers_are_rebuilt_from_residues_of_either_sign_on_both_paths() {
         for vectors in [false, true] {
             // Odd numbers of batches leave a product without a partner at some level.
-            for count in [1, 2, 3, 5, 8, 11] {
+            for count in [1, 2, 3, 11, FEW_BATCHES, FEW_BATCHES + 1, FEW_BATCHES + 8] {
                 let batches: Vec<Moduli> = batches(vectors).take(count).collect();
                 let remainders = Remainders::new(&batches, &Control::default()).unwrap();
                 let modulus: BigUint = batches.iter().flat_map(Moduli::primes).product();

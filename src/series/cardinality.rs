@@ -9,7 +9,7 @@
 use num_bigint::BigUint;
 use num_traits::{One, Zero};
 
-use super::compile::{Compiler, Target};
+use super::compile::{Compiler, Target, bound_of};
 use super::estimate::{batches_for, check_seconds};
 use super::program::{ONE, Series, ZERO};
 use super::request::Request;
@@ -128,15 +128,6 @@ impl Compiler<'_> {
 
     fn terms_of(&self, target: Target) -> Result<Vec<BigUint>> {
         Request::plain_terms(self.grammar, target, self.program.last, self.control)
-    }
-}
-
-/// The greatest number of components whose sets a condition may need.
-pub fn bound_of(card: Card) -> u32 {
-    if card.is_bounded() || card.has_holes() {
-        card.max
-    } else {
-        card.min
     }
 }
 

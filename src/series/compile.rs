@@ -5,7 +5,6 @@
 
 use rustc_hash::FxHashMap;
 
-use super::cardinality::bound_of;
 use super::program::{ONE, Program, Progression, Series, Weights, ZERO};
 use super::rational::{Operators, is_like_sequence};
 use crate::base::constructor::{Container, Repeats, Symmetry};
@@ -56,6 +55,15 @@ pub(super) struct Compiler<'a> {
     rests: FxHashMap<(Container, ClassId, Card), Series>,
     /// While the targets are compiled, if they are the rests of one collection: the bound of the first.
     pub highest_rest: u32,
+}
+
+/// The greatest number of components whose sets a condition may need.
+pub(super) fn bound_of(card: Card) -> u32 {
+    if card.is_bounded() || card.has_holes() {
+        card.max
+    } else {
+        card.min
+    }
 }
 
 pub(super) fn compile(

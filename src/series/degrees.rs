@@ -10,10 +10,10 @@ use crate::language::spec::{Grade, Grading};
 pub const MOST_MARKS: usize = 3;
 
 /// For each mark of a grading; the rest are 0.
-pub type Amounts = [u64; MOST_MARKS];
+pub type MarkAmounts = [u64; MOST_MARKS];
 
-pub fn amounts_of(grading: &Grading, grade: Grade) -> Amounts {
-    let mut amounts = Amounts::default();
+pub fn amounts_of(grading: &Grading, grade: Grade) -> MarkAmounts {
+    let mut amounts = MarkAmounts::default();
     for (own, (_, amount)) in amounts.iter_mut().zip(grading.amounts(grade)) {
         *own = amount.into();
     }
@@ -22,7 +22,7 @@ pub fn amounts_of(grading: &Grading, grade: Grade) -> Amounts {
 
 pub struct Degrees<'a>(pub &'a Grading);
 
-fn raise(greatest: &mut Option<Amounts>, amount: impl Fn(usize) -> u64) {
+fn raise(greatest: &mut Option<MarkAmounts>, amount: impl Fn(usize) -> u64) {
     for (mark, greatest) in greatest.get_or_insert_default().iter_mut().enumerate() {
         *greatest = amount(mark).max(*greatest);
     }
@@ -30,7 +30,7 @@ fn raise(greatest: &mut Option<Amounts>, amount: impl Fn(usize) -> u64) {
 
 impl Ring for Degrees<'_> {
     /// None for a term that is surely zero.
-    type Element = Option<Amounts>;
+    type Element = Option<MarkAmounts>;
     type Far = ();
 
     fn monomial(&self, grade: Grade) -> Self::Element {
@@ -64,7 +64,7 @@ impl Ring for Degrees<'_> {
     }
 
     fn integer(&self, _: &BigUint) -> Self::Element {
-        Some(Amounts::default())
+        Some(MarkAmounts::default())
     }
 
     fn count(&self, term: &Self::Element, _: Size) -> Self::Element {

@@ -7,7 +7,7 @@
 
 use num_bigint::BigUint;
 
-use super::degrees::{Amounts, Degrees, MOST_MARKS, amounts_of};
+use super::degrees::{Degrees, MOST_MARKS, MarkAmounts, amounts_of};
 use super::evaluate;
 use super::program::Program;
 use super::request::{Coefficient, Request};
@@ -26,7 +26,7 @@ use crate::math::relaxed::FarProduct;
 pub struct PointLayout {
     pub points: usize,
     /// For each mark, the amounts that it may have.
-    radices: Amounts,
+    radices: MarkAmounts,
 }
 
 impl PointLayout {
@@ -57,7 +57,7 @@ impl PointLayout {
         Ok((points as f64 <= most_points).then_some(Self { points, radices }))
     }
 
-    fn power_of(&self, amounts: Amounts) -> usize {
+    fn power_of(&self, amounts: MarkAmounts) -> usize {
         let digits = amounts.iter().zip(self.radices).rev();
         let power = digits.fold(0, |power, (amount, radix)| {
             (power * radix + amount) % self.points as u64

@@ -217,6 +217,11 @@ impl Bounds {
             largest: 0,
         }
     }
+
+    fn noted(&mut self, term: Magnitude) -> Magnitude {
+        self.largest = self.largest.max(term.exponent());
+        term
+    }
 }
 
 impl Ring for Bounds {
@@ -228,8 +233,7 @@ impl Ring for Bounds {
     }
 
     fn add(&mut self, sum: &mut Magnitude, term: &Magnitude, factor: i64, _: u32) {
-        *sum = sum.plus(term.times(Magnitude::new(factor.unsigned_abs() as f64, 0)));
-        self.largest = self.largest.max(sum.exponent());
+        *sum = self.noted(sum.plus(term.times(Magnitude::new(factor.unsigned_abs() as f64, 0))));
     }
 
     #[inline]
@@ -270,14 +274,16 @@ impl Ring for Bounds {
         let pairs = a
             .partners(b, n)
             .filter_map(|i| Some((*a.get(i)?, *b.get(n - i)?)));
-        Ok(Magnitude::sum_of_products(pairs))
+        Ok(self.noted(Magnitude::sum_of_products(pairs)))
     }
 
     fn compose<'e>(
         &mut self,
         products: impl Iterator<Item = (Size, &'e Magnitude, &'e Magnitude)>,
     ) -> Magnitude {
-        Magnitude::sum_of_products(products.map(|(_, a, b)| (*a, *b)))
+        self.noted(Magnitude::sum_of_products(
+            products.map(|(_, a, b)| (*a, *b)),
+        ))
     }
 
     fn product(
@@ -295,6 +301,6 @@ impl Ring for Bounds {
         let near = Magnitude::sum_of_products(near.map(|i| (term(0, i), term(1, n - i))));
         let sum = far.term(transform, (n, last), term).plus(near);
         far.record(n, sum);
-        Ok(sum)
+        Ok(self.noted(sum))
     }
 }

@@ -139,7 +139,9 @@ fn a_stalled_search_heeds_a_request_to_stop() {
 
 #[test]
 fn a_resumed_listing_walks_on_from_where_the_counts_gave_up() {
-    let control = Control::default();
+    // With no memory for a table, the counts run out of steps.
+    let mut control = Control::default();
+    control.max_memory = Some(1);
     let content = [3, 3, 3];
     let mut refusals = 0;
     let mut long_prefixes = 0;
