@@ -270,8 +270,8 @@ proptest! {
         let Some(size) = size_with(&session, &class, 18, &40_000u32.into()) else { return Ok(()) };
         let query = format!("{spec:?}; list {class} size {size} format {format}");
         let list = |off, threads| stdout(command(&["-e", &query, "--threads", threads]).env("POLYA_OFF", off).output().unwrap());
-        let plain = list("tables,fusion,runs,tails,formulas", "1");
-        for (off, threads) in [("", "1"), ("", "3"), ("tables", "2"), ("fusion,runs", "1")] {
+        let plain = list("tables,fusion,templates,runs,tails,formulas", "1");
+        for (off, threads) in [("", "1"), ("", "3"), ("tables", "2"), ("fusion,runs", "1"), ("templates", "1")] {
             prop_assert!(list(off, threads) == plain, "without [{off}] on {threads} threads");
         }
     }

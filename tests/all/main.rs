@@ -2,6 +2,7 @@
 
 mod support;
 
+mod cliffs;
 mod command_line;
 mod conditions;
 mod continuing;
