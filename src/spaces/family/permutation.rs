@@ -1,9 +1,11 @@
 //! Arrangements of some or all the items of a multiset, in lexicographic order (Thanh, Loan and
 //! Ham, "From Permutations to Iterative Permutations").
 
+use std::collections::hash_map::Entry;
 use std::ops::RangeInclusive;
 
 use num_bigint::BigUint;
+use rustc_hash::FxHashMap;
 
 use super::order::{FamilyOrder, Steps};
 use crate::base::control::Control;
@@ -89,13 +91,20 @@ impl Permutations {
         let mut left = self.content.clone();
         let mut word = Vec::new();
         for after in (0..size).rev() {
+            // Letters with equally many copies left have equally many endings.
+            let mut known: FxHashMap<u32, BigUint> = FxHashMap::default();
             for letter in 0..left.len() {
                 if left[letter] == 0 {
                     continue;
                 }
                 control.check()?;
                 left[letter] -= 1;
-                let endings = words(&left, after, control)?.swap_remove(after as usize);
+                let endings = match known.entry(left[letter]) {
+                    Entry::Occupied(endings) => endings.get().clone(),
+                    Entry::Vacant(new) => new
+                        .insert(words(&left, after, control)?.swap_remove(after as usize))
+                        .clone(),
+                };
                 if take(word.len(), letter as u32, endings) {
                     word.push(letter as u32);
                     break;
