@@ -3,6 +3,7 @@
 pub mod arrangements;
 pub mod binomials;
 pub mod crt;
+pub mod gaussian;
 pub mod graph;
 pub mod group;
 pub mod integer_set;

@@ -194,19 +194,6 @@ pub fn natural(sum: BigInt) -> BigUint {
     sum.into_parts().1
 }
 
-/// Multiplies a series by (1 − q^`above`) / (1 − q^`below`), where no coefficient of the result is
-/// negative. The division comes first, so that none is on the way.
-pub fn scale_by_quotient(series: &mut [BigUint], above: usize, below: usize) {
-    for degree in below..series.len() {
-        let (lower, rest) = series.split_at_mut(degree);
-        rest[0] += &lower[degree - below];
-    }
-    for degree in (above..series.len()).rev() {
-        let (lower, rest) = series.split_at_mut(degree);
-        rest[0] -= &lower[degree - above];
-    }
-}
-
 /// The value, or `u64::MAX` if it is larger.
 pub fn saturate(value: &BigUint) -> u64 {
     value.to_u64().unwrap_or(u64::MAX)

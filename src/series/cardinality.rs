@@ -7,7 +7,6 @@
 //! Cost for a bound k: nk² products of residues, or nk additions.
 
 use num_bigint::BigUint;
-use num_traits::{One, Zero};
 
 use super::compile::{Compiler, Target, bound_of};
 use super::estimate::{batches_for, check_seconds};
@@ -19,9 +18,10 @@ use crate::base::error::{Error, Result};
 use crate::language::card::Card;
 use crate::language::spec::ClassId;
 use crate::math::crt::Remainders;
+use crate::math::gaussian::{evenly_spaced, scale_by_quotient};
 use crate::math::lanes::{self, Lanes, Moduli};
 use crate::math::ntt::Transform;
-use crate::math::numbers::{saturate, scale_by_quotient};
+use crate::math::numbers::saturate;
 
 /// Below this many components, the program's own recurrence is as quick. Speed only.
 const HIGH_BOUND: u32 = 8;
@@ -139,20 +139,6 @@ fn most_distinct(components: &[BigUint]) -> u32 {
         (most, room) = (most + taken, room - taken * size);
     }
     most as u32
-}
-
-/// The least size, the step, and the number of sizes, if each has one component.
-fn evenly_spaced(components: &[BigUint]) -> Option<[usize; 3]> {
-    let sizes: Vec<usize> = (0..components.len())
-        .filter(|&size| !components[size].is_zero())
-        .collect();
-    let step = sizes.get(1)? - sizes[0];
-    let is_even = sizes.windows(2).all(|pair| pair[1] - pair[0] == step);
-    (is_even && sizes.iter().all(|&size| components[size].is_one())).then_some([
-        sizes[0],
-        step,
-        sizes.len(),
-    ])
 }
 
 impl ChosenSets<'_> {

@@ -92,7 +92,7 @@ fn sets_with_a_bound_have_the_same_counts_ranks_and_listings() {
         }
     }
     let classes: Vec<&str> = classes.iter().map(String::as_str).collect();
-    let queries = "count # size 0..60; count # size 0..20 labelled; list # size 52 from 10 take 30; random # size 52 seed 1";
+    let queries = "count # size 0..60; count # size 0..20 labelled; list # size 52 from 10 take 30; list # size 61 shard 5/7 take 5; random # size 52 seed 1";
     assert_same(&each(&classes, queries));
     assert_same(&each(
         &[

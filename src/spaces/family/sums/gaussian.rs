@@ -1,8 +1,7 @@
 //! Subsets of 0, 1, 2, … by their sum.
 //!
-//! The k-subsets of n values, by how far their sum is above the least, are the Gaussian binomial
-//! Π (1 − qⁿ⁻ᵏ⁺ⁱ) / (1 − qⁱ). A change of n or k by one is a pass over its coefficients. It reads the
-//! same backwards, so only those up to the nearer end of the window are kept.
+//! They are the coefficients of a Gaussian binomial. It reads the same backwards, so only those up
+//! to the nearer end of the window are kept.
 
 use num_bigint::BigUint;
 
@@ -10,15 +9,13 @@ use super::window::SumWindow;
 use crate::base::control::Control;
 use crate::base::error::Result;
 use crate::base::limits::Size;
-use crate::math::numbers::{falls_in, scale_by_quotient};
+use crate::math::gaussian::GaussianBinomial;
+use crate::math::numbers::falls_in;
 
 pub struct Gaussian {
     /// Of the whole family.
     all: usize,
-    /// Of the coefficients in hand. No more are chosen than there are.
-    values: usize,
-    chosen: usize,
-    coefficients: Vec<BigUint>,
+    binomial: GaussianBinomial,
 }
 
 /// How far the sums of a window are above the least, for so many of the values `from..all`.
@@ -39,49 +36,10 @@ impl Gaussian {
     }
 
     pub fn new(all: usize, terms: usize) -> Self {
-        let mut coefficients = vec![BigUint::ZERO; terms];
-        coefficients[0] = BigUint::ONE;
         Self {
             all,
-            values: all,
-            chosen: 0,
-            coefficients,
+            binomial: GaussianBinomial::new(terms),
         }
-    }
-
-    /// Multiplies by (1 − q^`above`) / (1 − q^`below`). The division comes first, so that nothing is
-    /// ever negative.
-    fn scale(&mut self, above: usize, below: usize, control: &Control) -> Result<()> {
-        scale_by_quotient(&mut self.coefficients, above, below);
-        control.check()
-    }
-
-    fn move_to(&mut self, values: usize, chosen: usize, control: &Control) -> Result<()> {
-        let chosen_or_left = chosen.min(values - chosen);
-        if self.values.abs_diff(values) + self.chosen.abs_diff(chosen_or_left) > chosen_or_left {
-            self.coefficients
-                .iter_mut()
-                .for_each(|coefficient| coefficient.assign_from_slice(&[]));
-            self.coefficients[0] = BigUint::ONE;
-            (self.values, self.chosen) = (values, 0);
-        }
-        while self.chosen > chosen_or_left {
-            self.scale(self.chosen, self.values - self.chosen + 1, control)?;
-            self.chosen -= 1;
-        }
-        while self.values > values {
-            self.scale(self.values - self.chosen, self.values, control)?;
-            self.values -= 1;
-        }
-        while self.values < values {
-            self.values += 1;
-            self.scale(self.values, self.values - self.chosen, control)?;
-        }
-        while self.chosen < chosen_or_left {
-            self.scale(self.values - self.chosen, self.chosen + 1, control)?;
-            self.chosen += 1;
-        }
-        Ok(())
     }
 
     /// The ways to choose so many of the values from one on, with a wanted sum.
@@ -99,15 +57,13 @@ impl Gaussian {
         if excess.is_empty() {
             return Ok(BigUint::ZERO);
         }
-        if excess.high as usize >= self.coefficients.len() {
+        if excess.high as usize >= self.binomial.terms() {
             excess = excess.negated().less(-degree);
         }
-        self.move_to(self.all - from, chosen, control)?;
-        Ok(
-            self.coefficients[excess.low as usize..=excess.high as usize]
-                .iter()
-                .sum(),
-        )
+        let coefficients = self.binomial.of(self.all - from, chosen, control)?;
+        Ok(coefficients[excess.low as usize..=excess.high as usize]
+            .iter()
+            .sum())
     }
 
     pub fn rank(

@@ -12,7 +12,7 @@ use crate::base::control::FastPath;
 use crate::base::error::Result;
 use crate::base::limits::{Size, deep};
 use crate::language::card::Card;
-use crate::language::spec::{Grade, INFINITE, Production};
+use crate::language::spec::{ClassId, Grade, INFINITE, Production};
 use crate::math::numbers::{binomial, choose, multichoose};
 use crate::series::{Target, collections_of_atoms};
 
@@ -134,34 +134,9 @@ impl Plan {
         } else if let Key::Bag {
             class, card, most, ..
         } = key
-            && !card.is_bounded()
+            && let Some(count) = self.count_of_bag(class, card, [grade.size(), most.size()])?
         {
-            let component = self.component(class);
-            let facts = self.grammar.facts(component);
-            let cells = f64::from(grade.size()) * f64::from(most.size().min(grade.size() / 2));
-            let has_table = card == Card::ANY
-                && self.grading.is_plain()
-                && !facts.is_nullable()
-                && (self
-                    .control
-                    .threshold(FastPath::Cardinality, BAG_TABLE_FROM, 1)
-                    ..=self.counts.last)
-                    .contains(&grade.size());
-            if facts.degree == INFINITE {
-                let bytes = if self.grading.is_plain() && !facts.is_nullable() {
-                    40.0
-                } else {
-                    STATE_BYTES / 2.0
-                };
-                self.control
-                    .reserve(cells * bytes, "ranking sets of this size")?;
-            }
-            if has_table {
-                let sizes = [grade.size(), most.size()];
-                return self
-                    .counts
-                    .bags(component, self.is_distinct(class), sizes, &self.control);
-            }
+            return Ok(count);
         }
         let (mut count, mut index) = (BigUint::ZERO, 0);
         while let Some(alternative) = self.alternative(state, index)? {
@@ -169,6 +144,37 @@ impl Plan {
             index += 1;
         }
         Ok(count)
+    }
+
+    /// The sets of a size with no component above another, if a table has their number. Fails if
+    /// neither it nor their states would fit in memory.
+    fn count_of_bag(
+        &mut self,
+        class: ClassId,
+        card: Card,
+        sizes @ [size, largest]: [Size; 2],
+    ) -> Result<Option<BigUint>> {
+        let component = self.component(class);
+        let facts = *self.grammar.facts(component);
+        let tabled =
+            self.control
+                .threshold(FastPath::Cardinality, BAG_TABLE_FROM, 1)..=self.counts.last;
+        let is_plain = self.grading.is_plain() && !facts.is_nullable() && !card.has_holes();
+        if !card.is_bounded() && facts.degree == INFINITE {
+            let cells = f64::from(size) * f64::from(largest.min(size / 2));
+            let bytes = if is_plain { 40.0 } else { STATE_BYTES / 2.0 };
+            self.control
+                .reserve(cells * bytes, "ranking sets of this size")?;
+        }
+        if !is_plain || !tabled.contains(&size) {
+            Ok(None)
+        } else if card == Card::ANY {
+            self.counts
+                .bags(component, self.is_distinct(class), sizes, &self.control)
+                .map(Some)
+        } else {
+            self.even_bags(class, card, sizes)
+        }
     }
 
     /// The series that has the count of a state as a coefficient, if there is one.

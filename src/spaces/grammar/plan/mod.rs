@@ -10,6 +10,7 @@ mod alternatives;
 mod bags;
 mod count;
 mod cycle;
+mod even;
 mod fixed;
 mod key;
 mod locate;

@@ -14,6 +14,7 @@ use crate::base::control::Control;
 use crate::base::error::{Error, Result};
 use crate::base::limits::{Size, deep};
 use crate::language::spec::{ClassId, Grade, Grading, Grammar, MarkBounds, Production};
+use crate::math::gaussian::GaussianBinomial;
 
 /// Counts up to this are always known exactly; it is also the most entries in a table of texts.
 pub const SMALL: u32 = 1024;
@@ -45,6 +46,7 @@ pub struct Plan {
     /// For each product: the least and greatest size of the factors from each one on.
     pub(super) suffixes: FxHashMap<ClassId, Vec<(Size, Size)>>,
     pub(super) component_sizes: FxHashMap<ClassId, ComponentSizes>,
+    pub(super) even_sizes: FxHashMap<ClassId, Option<EvenSizes>>,
     pub(super) words: WordCounts,
     pub(super) fixed: FixedWordCounts,
     pub(super) long: LongCounts,
@@ -80,6 +82,7 @@ impl Plan {
             ids: FxHashMap::default(),
             suffixes: FxHashMap::default(),
             component_sizes: FxHashMap::default(),
+            even_sizes: FxHashMap::default(),
             words: WordCounts::default(),
             fixed: FixedWordCounts::default(),
             bytes: 0.0,
@@ -180,6 +183,15 @@ pub(super) struct ComponentSizes {
     /// Entry s is the number of all the objects of sizes 1 to s, and their size together, as far as
     /// it was needed.
     pub(super) masses: Vec<(u64, u64)>,
+}
+
+/// Components that are one of each of so many evenly spaced sizes.
+pub(super) struct EvenSizes {
+    pub least: usize,
+    pub step: usize,
+    pub sizes: usize,
+    /// For the upper bounds on their number, and for the lower ones, which each change little from one count to the next.
+    pub binomials: [GaussianBinomial; 2],
 }
 
 /// How far the search for a state's alternatives has come.
