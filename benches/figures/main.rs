@@ -2,6 +2,7 @@
 //!
 //! `cargo bench` runs all the sections, and `cargo bench -- NAME…` some. A baseline whose tool is missing is skipped.
 
+mod cliffs;
 mod conditions;
 mod constraints;
 mod counting;
@@ -10,7 +11,7 @@ mod measure;
 mod others;
 mod symmetry;
 
-const SECTIONS: [(&str, fn()); 16] = [
+const SECTIONS: [(&str, fn()); 18] = [
     ("listing", listing::against_c),
     ("pipe", listing::through_a_pipe),
     ("formats", listing::formats),
@@ -22,6 +23,8 @@ const SECTIONS: [(&str, fn()); 16] = [
     ("parameters", conditions::counting),
     ("symmetry", symmetry::against_nauty),
     ("groups", symmetry::large_groups),
+    ("cliffs", cliffs::questions),
+    ("threads", cliffs::threads),
     ("ranks", others::ranks),
     ("words", others::word_search),
     ("paths", constraints::answers),
