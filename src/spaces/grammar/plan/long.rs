@@ -6,50 +6,19 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
 use super::key::{Key, Lead, StateId};
+use super::long_counts::LongShape;
 use super::store::Plan;
-use crate::base::control::{Control, FastPath};
+use crate::base::control::FastPath;
 use crate::base::error::Result;
 use crate::base::limits::Size;
 use crate::language::card::Card;
-use crate::language::spec::{ClassId, Grade};
+use crate::language::spec::Grade;
 
-/// States from this size on are watched, and so many of one shape inside each other are deep. Speed only.
-const LONG: Size = 4000;
+/// So many long states of one shape inside each other are deep. Speed only.
 const DEEP: u32 = 500;
 /// A plan that forgets is emptied at so many states, so that it stays in the cache. Speed only.
 const SCRATCH_STATES: u32 = 4000;
-
-/// A state but for its size.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum LongShape {
-    Whole(ClassId),
-    /// The rest of a sequence with no condition left.
-    Rest(ClassId),
-}
-
-#[derive(Clone, Default)]
-pub(super) struct LongCounts {
-    /// For each shape and size.
-    capped: Arc<FxHashMap<LongShape, Vec<Option<u32>>>>,
-    /// The counts of each shape that are under way.
-    open: FxHashMap<LongShape, u32>,
-    is_bottom_up: bool,
-    /// The least size that is watched.
-    from: Size,
-}
-
-impl LongCounts {
-    pub fn new(is_plain: bool, control: &Control) -> Self {
-        let from = control.threshold(FastPath::Chains, LONG, 2);
-        Self {
-            from: if is_plain { from } else { Size::MAX },
-            ..Self::default()
-        }
-    }
-}
 
 impl Plan {
     pub fn is_long(&self, state: StateId) -> bool {

@@ -15,6 +15,7 @@ mod fixed;
 mod key;
 mod locate;
 mod long;
+mod long_counts;
 mod series;
 mod sizes;
 mod states;
@@ -23,7 +24,7 @@ mod store;
 mod tests;
 
 pub use key::{ANY_SIZE, Alternative, EMPTY, Key, Lead, Split, StateId};
-pub use long::LongShape;
+pub use long_counts::LongShape;
 pub use series::Counts;
 pub use store::{Plan, SMALL};
 #[cfg(test)]

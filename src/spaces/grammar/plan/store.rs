@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::key::{Alternative, EMPTY, Key, Split, StateId};
-use super::long::LongCounts;
+use super::long_counts::LongCounts;
 use super::series::Counts;
 use crate::base::constructor::{Repeats, Symmetry};
 use crate::base::control::Control;
