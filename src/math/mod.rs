@@ -3,6 +3,7 @@
 pub mod arrangements;
 pub mod binomials;
 pub mod crt;
+pub mod exact;
 pub mod gaussian;
 pub mod graph;
 pub mod group;
@@ -15,6 +16,7 @@ pub mod necklace;
 pub mod ntt;
 pub mod numbers;
 pub mod rational;
+pub mod real;
 pub mod recurrence;
 pub mod relaxed;
 pub mod subsets;

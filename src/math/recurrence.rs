@@ -5,28 +5,12 @@
 //! coefficients are integers.
 
 use num_bigint::{BigInt, BigUint};
-use num_integer::Integer;
-use num_traits::{ToPrimitive, Zero};
+use num_traits::Zero;
 
+use super::exact::modulo::{inverse, primes, residue};
 use super::rational::RationalFunction;
 use crate::base::control::Control;
 use crate::base::error::Result;
-
-/// The primes below 2³¹, descending, so that a product and a residue add up within 64 bits.
-fn primes() -> impl Iterator<Item = u64> {
-    let is_prime = |&odd: &u64| (3..=odd.isqrt()).step_by(2).all(|d| !odd.is_multiple_of(d));
-    (1 << 20..1 << 31).rev().step_by(2).filter(is_prime)
-}
-
-fn inverse(value: u64, prime: u64) -> u64 {
-    let factor = (value as i64).extended_gcd(&(prime as i64)).x;
-    factor.rem_euclid(prime as i64) as u64
-}
-
-fn residue(value: &BigInt, prime: u64) -> u64 {
-    let remainder = (value % prime).to_i64().unwrap_or(0);
-    remainder.rem_euclid(prime as i64) as u64
-}
 
 /// The shortest c, with c₀ = 1, for which Σ cᵢ tₙ₋ᵢ = 0 wherever all those terms exist.
 fn shortest_recurrence(terms: &[u64], prime: u64, control: &Control) -> Result<Vec<u64>> {
