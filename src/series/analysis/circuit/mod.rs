@@ -1,0 +1,12 @@
+//! The equations of a class as a circuit of analytic operations.
+
+mod build;
+mod collection;
+mod gate;
+mod lattice;
+mod linear;
+mod table;
+
+pub use gate::{Circuit, Gate, GateId, Knot};
+pub use lattice::Lattices;
+pub use table::Listed;
