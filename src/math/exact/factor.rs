@@ -49,7 +49,7 @@ fn linear_candidates(polynomial: &Poly) -> Vec<Poly> {
     let (constants, slopes) = (divisors(constant), divisors(leading));
     let mut candidates = Vec::new();
     for &constant in &constants {
-        for &slope in slopes.iter().filter(|slope| slope.gcd(&&constant) == 1) {
+        for &slope in slopes.iter().filter(|slope| slope.gcd(&constant) == 1) {
             candidates.extend([-1, 1].map(|sign| Poly::linear(constant, sign * i64::from(slope))));
         }
     }

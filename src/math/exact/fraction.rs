@@ -12,7 +12,19 @@ use crate::base::control::Control;
 use crate::base::error::Result;
 use crate::math::numbers::natural;
 use crate::math::rational::RationalFunction;
+use crate::math::real::{from_dashu, to_dashu};
 use crate::math::recurrence::rational_function;
+
+/// A quotient by a positive integer. The greatest common divisor of `num_rational` is far slower on
+/// long numbers.
+pub fn lowest_terms(numerator: &BigInt, denominator: &BigInt) -> BigRational {
+    let (above, below) = (to_dashu(numerator), to_dashu(denominator));
+    let common = dashu_int::ops::Gcd::gcd(&above, &below);
+    BigRational::new_raw(
+        from_dashu(&(above / &common)),
+        from_dashu(&(below / &common)),
+    )
+}
 
 /// The two share no factor, and the lowest coefficient of the denominator is positive.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -131,14 +143,14 @@ impl Fraction {
     }
 
     /// The first coefficients of the series, which exists.
-    pub fn terms(&self, length: usize, control: &Control) -> Result<Vec<BigRational>> {
+    pub(crate) fn terms(&self, length: usize, control: &Control) -> Result<Vec<BigRational>> {
         let (mut terms, mut scale) = (Vec::new(), BigInt::ONE);
         for term in self.scaled_terms(length, control)? {
             scale *= &self.denominator.coefficients()[0];
             terms.push(if scale == BigInt::ONE {
                 term.into()
             } else {
-                BigRational::new(term, scale.clone())
+                lowest_terms(&term, &scale)
             });
         }
         Ok(terms)
@@ -146,7 +158,7 @@ impl Fraction {
 
     /// For each r, the series of the coefficients r, r + `step`, r + 2·`step`, and so on. None of
     /// those is negative.
-    pub fn sections(&self, step: usize, control: &Control) -> Result<Vec<Self>> {
+    pub(crate) fn sections(&self, step: usize, control: &Control) -> Result<Vec<Self>> {
         let every = |terms: &[BigInt], first: usize| {
             terms
                 .iter()

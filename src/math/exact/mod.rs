@@ -8,7 +8,7 @@ mod relation;
 mod root;
 
 pub use factor::{Factors, square_free_parts};
-pub use fraction::Fraction;
+pub use fraction::{Fraction, lowest_terms};
 pub use polynomial::Poly;
 pub use relation::first_relation;
 pub use root::LeastRoot;

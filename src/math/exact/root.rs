@@ -87,7 +87,8 @@ impl LeastRoot {
             return Ok(low);
         }
         let (slope, starts_negative) = (factor.derivative(), factor.at_real(&low).is_negative());
-        let mut x = (&low + &high) / 2;
+        // The root may be very near to an end, which is a simple fraction.
+        let (mut x, mut ends_to_try) = (high.clone(), 1);
         for _ in 0..MOST_STEPS {
             control.check()?;
             let value = factor.at_real(&x);
@@ -103,6 +104,9 @@ impl LeastRoot {
             }
             x = if low < next && next < high {
                 next
+            } else if ends_to_try > 0 {
+                ends_to_try -= 1;
+                low.clone()
             } else {
                 (&low + &high) / 2
             };

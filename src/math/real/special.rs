@@ -121,36 +121,49 @@ pub fn hurwitz(halves: i64, x: &Real) -> Real {
     sum.with_bits(x.bits())
 }
 
-/// The derivative of ζ(s, x) in s, at s = −`degree`.
-pub fn hurwitz_slope(degree: u32, x: &Real) -> Real {
-    let degree = i64::from(degree);
-    let (terms, wide) = summed(-2 * degree, x);
-    let [_, mut sum] = zeta_tail(-2 * degree, &(&wide + terms));
-    let bases = (0..terms).map(|index| &wide + index);
-    if degree == 0 {
-        sum = sum
-            - bases
-                .fold(wide.like(1), |product, base| product * base)
-                .ln();
-    } else {
-        sum = bases.fold(sum, |sum, base| sum - base.powi(degree) * base.ln());
+/// The derivative of ζ(s, x) in s, at s = −`degree` and x = `residue`/`period`.
+pub fn hurwitz_slope(degree: u32, [residue, period]: [i64; 2], bits: u32) -> Real {
+    let halves = -2 * i64::from(degree);
+    let (terms, wide) = summed(halves, &Real::small(residue, bits));
+    let x = wide / period;
+    let [_, tail] = zeta_tail(halves, &(&x + terms));
+    // A power and a product cost far less than a logarithm.
+    let (mut sum, mut product) = (x.like(0), x.like(1));
+    for index in 0..terms {
+        let (base, whole) = (&x + index, residue + index * period);
+        match whole.checked_pow(degree).filter(|weight| *weight < 1 << 36) {
+            Some(weight) => product = product * base.powi(weight),
+            None => sum = sum + x.like(whole).powi(degree.into()) * base.ln(),
+        }
     }
-    sum.with_bits(x.bits())
+    (tail - (sum + product.ln()) / x.like(period).powi(degree.into())).with_bits(bits)
 }
 
-/// The principal solution of w·e^w = x, if there is one, by Newton's method from above.
-pub fn lambert_w(x: &Real) -> Option<Real> {
-    let mut w = if x.is_negative() {
-        x.like(0)
-    } else {
-        (x + 1).ln()
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum LambertBranch {
+    /// Above −1.
+    Principal,
+    Lower,
+}
+
+/// A real solution of w·e^w = x, if there is one, by Newton's method from the side away from −1.
+pub fn lambert_w(x: &Real, branch: LambertBranch) -> Option<Real> {
+    let mut w = match (branch, x.is_negative()) {
+        (LambertBranch::Principal, true) => x.like(0),
+        (LambertBranch::Principal, false) => (x + 1).ln(),
+        (LambertBranch::Lower, true) => x.ln() * 2 - 1,
+        (LambertBranch::Lower, false) => return None,
     };
     for _ in 0..200 {
-        let step = (&w - x / w.exp()) / (&w + 1);
+        let step = match branch {
+            LambertBranch::Principal => (&w - x / w.exp()) / (&w + 1),
+            LambertBranch::Lower => (&w + (&w / x).ln()) * &w / (&w + 1),
+        };
         w = w - &step;
-        if (&w + 1).is_negative() {
+        if (&w + 1).is_negative() != (branch == LambertBranch::Lower) {
             return None;
         }
+
         if step.is_zero() || step.magnitude() < w.magnitude() - f64::from(x.bits() * 2 / 3) {
             return Some(w);
         }
@@ -189,9 +202,17 @@ mod tests {
             hurwitz(3, &(&one / 2)),
             hurwitz(3, &one) * (one.like(8).sqrt() - 1),
         );
-        assert_close(hurwitz_slope(0, &one), (&pi * 2).ln() / -2);
-        assert_close(hurwitz_slope(2, &one), hurwitz(6, &one) / (pi.powi(2) * -4));
-        assert_close(lambert_w(&(one.like(2).exp() * 2)).unwrap(), one.like(2));
-        assert!(lambert_w(&(&one / -2)).is_none());
+        assert_close(hurwitz_slope(0, [1, 1], 400), (&pi * 2).ln() / -2);
+        assert_close(
+            hurwitz_slope(2, [3, 3], 400),
+            hurwitz(6, &one) / (pi.powi(2) * -4),
+        );
+        for (w, branch) in [(2, LambertBranch::Principal), (-3, LambertBranch::Lower)] {
+            assert_close(
+                lambert_w(&(one.like(w).exp() * w), branch).unwrap(),
+                one.like(w),
+            );
+            assert!(lambert_w(&(&one / -2), branch).is_none());
+        }
     }
 }
