@@ -85,6 +85,13 @@ impl Facts {
                 .is_multiple_of(self.period)
     }
 
+    /// False only if no size has this residue.
+    pub fn may_have_residue(&self, residue: u32, modulus: u32) -> bool {
+        u64::from(residue)
+            .abs_diff(self.residue)
+            .is_multiple_of(self.period.gcd(&modulus.into()))
+    }
+
     pub(super) fn or(self, other: Self) -> Self {
         if self.is_empty() || other.is_empty() {
             return if self.is_empty() { other } else { self };
