@@ -50,7 +50,12 @@ pub use base::error::{Error, ErrorKind, Result};
 pub use base::object::{Object, Part};
 pub use base::text::Format;
 pub use base::tree::Tree;
-pub use num_bigint::BigUint;
+pub use math::real::Decimal;
+pub use num_bigint::{BigInt, BigUint};
+pub use num_rational::BigRational;
+pub use series::Moments;
+pub use series::analysis::{Asymptotic, Growth, Recurrence, Solution};
+pub use series::equations::Dialect;
 pub use session::{Class, Objects, Session};
 
 /// The `polya` program. It is public only so that the binary can reach it, and is no part of the API.

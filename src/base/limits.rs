@@ -62,6 +62,14 @@ pub(crate) const RANGE_ITEMS: u64 = 1_000_000_000_000_000_000;
 pub(crate) const PICTURE_OBJECTS: u64 = 500;
 pub(crate) const PICTURE_PARTS: usize = 20_000;
 pub(crate) const THREADS: usize = 1024;
+/// Significant digits of a real number.
+pub(crate) const DIGITS: u32 = 1000;
+/// Derivatives of a series at a point.
+pub(crate) const DERIVATIVES: u32 = 100;
+/// The degree of a rational function, or of a polynomial in a closed form.
+pub(crate) const CLOSED_DEGREE: usize = 3000;
+/// Operations in the equations that are analysed.
+pub(crate) const ANALYSED_GATES: usize = 100_000;
 
 #[cfg(feature = "cli")]
 pub(crate) mod maple {

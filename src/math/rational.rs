@@ -73,7 +73,7 @@ fn folded(
 impl RationalFunction {
     /// One coefficient of the series (Bostan and Mori). Times Q(−z)/Q(−z), the denominator is even,
     /// so half of the numerator is left, and half of the power. Cost: log n rounds of d² products.
-    pub fn term(&self, power: u32, control: &Control) -> Result<BigInt> {
+    pub(crate) fn term(&self, power: u32, control: &Control) -> Result<BigInt> {
         let (mut numerator, mut denominator) = (self.numerator.clone(), self.denominator.clone());
         let mut power = power as usize;
         while power > 0 && !numerator.is_empty() {

@@ -5,12 +5,14 @@
 
 use rustc_hash::FxHashMap;
 
+use super::derivatives::differentiate;
 use super::program::{ONE, Program, Progression, Series, Weights, ZERO};
 use super::rational::{Operators, is_like_sequence};
 use crate::base::constructor::{Container, Repeats, Symmetry};
 use crate::base::control::Control;
 use crate::base::error::{Error, Result};
 use crate::base::limits::{self, Size};
+use crate::base::token::AtomId;
 use crate::language::card::Card;
 use crate::language::spec::{ClassId, Grade, Grading, Grammar, MANY, Production};
 
@@ -22,6 +24,11 @@ pub enum Target {
     Collection(Container, ClassId, Card),
     /// The factors of a product from this one on.
     Factors(ClassId, u32),
+    /// For a class of cycles: the sequences of as many components, with an atom of the first pointed at.
+    PointedWords(ClassId),
+    /// The objects of a class, each weighted by a power, up to 2, of its number of an atom or marker.
+    /// The targets beside it are of the same class and atom.
+    Moment(ClassId, AtomId, u32),
 }
 
 /// The components of a collection: a whole class, or a part of one.
@@ -73,6 +80,14 @@ pub(super) fn compile(
     last: Size,
     control: &Control,
 ) -> Result<Program> {
+    // No number of marks is cut off.
+    let marked = match targets.first() {
+        Some(&Target::Moment(_, atom, _)) => {
+            Some(Grading::new(grammar, vec![(atom, u32::MAX >> 1)])?)
+        }
+        _ => None,
+    };
+    let grading = marked.as_ref().unwrap_or(grading);
     let mut compiler = Compiler {
         grammar,
         grading,
@@ -96,7 +111,16 @@ pub(super) fn compile(
     // The shortest rest goes first, so that each of the others is one component more.
     for &target in targets.iter().rev() {
         let series = match target {
-            Target::Class(class) => compiler.class(class),
+            Target::Class(class) | Target::Moment(class, ..) => compiler.class(class),
+            Target::PointedWords(class) => {
+                let (_, component, card) = grammar.collection(class);
+                let components = Components {
+                    series: compiler.class(component),
+                    class: Some(component),
+                };
+                let pointed = compiler.program.point(components.series);
+                compiler.before_sequences(pointed, components, card.after(1))?
+            }
             Target::Collection(kind, component, card) => compiler.rest(kind, component, card)?,
             Target::Factors(product, first) => {
                 compiler.product_of(&grammar.production(product).operands()[first as usize..])
@@ -112,6 +136,14 @@ pub(super) fn compile(
             .definition(class)
             .map_err(|error| error.or_at(&grammar.origin(class).span, "in this class"))?;
         compiler.program.define(compiler.classes[&class], &[series]);
+    }
+    if let Some(&Target::Moment(_, atom, _)) = targets.first() {
+        let derivatives = differentiate(&mut compiler.program, grading, atom)?;
+        for (series, target) in compiler.program.targets.iter_mut().zip(targets) {
+            if let Target::Moment(_, _, power) = *target {
+                *series = derivatives[*series as usize][power as usize];
+            }
+        }
     }
     compiler.program.schedule()?;
     Ok(compiler.program)

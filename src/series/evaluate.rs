@@ -1,5 +1,7 @@
 //! Runs a program of series operations over a coefficient ring, term by term.
 
+use std::borrow::Cow;
+
 use super::program::{Op, Operation, Outer, Program, Weights};
 use super::ring::Ring;
 use super::terms::Terms;
@@ -172,7 +174,7 @@ impl<R: Ring> Evaluation<'_, R> {
                     sum = term.clone();
                 }
             }
-            Op::DivisorSum(series, weights, repeats) => {
+            Op::DivisorSum(series, weights, repeats, power) => {
                 for &(k, totient, moebius) in self.divisors.of(n, self.last) {
                     let weight = match weights {
                         Weights::One => 1,
@@ -183,7 +185,14 @@ impl<R: Ring> Evaluation<'_, R> {
                     if repeats.contains(k as u32)
                         && let Some(term) = terms(series).get(n / k)
                     {
-                        ring.add(&mut sum, term, weight, k as u32);
+                        // The rings take only small factors.
+                        let mut scaled = Cow::Borrowed(term);
+                        for _ in 0..power {
+                            let mut next = R::Element::default();
+                            ring.add(&mut next, &scaled, k as i64, 1);
+                            scaled = Cow::Owned(next);
+                        }
+                        ring.add(&mut sum, &scaled, weight, k as u32);
                     }
                 }
             }

@@ -4,12 +4,14 @@
 //! coefficient ring: first over upper bounds, to learn the cost and the number of primes, then over
 //! big integers or modulo primes.
 
+pub mod analysis;
 mod bounded_atoms;
 mod cardinality;
 mod compile;
 mod count;
 mod cycle;
 mod degrees;
+mod derivatives;
 pub mod equations;
 mod estimate;
 mod evaluate;
@@ -17,6 +19,7 @@ mod far;
 mod formula;
 mod marked;
 mod modular;
+mod moments;
 mod orbit;
 mod packed;
 mod points;
@@ -34,5 +37,6 @@ mod terms;
 pub use bounded_atoms::BoundedAtoms;
 pub use compile::Target;
 pub use formula::collections_of_atoms;
+pub use moments::{Moments, moments};
 pub use packed::may_pack;
 pub use request::{Coefficient, Request};

@@ -71,8 +71,8 @@ pub enum Op {
     Known(usize),
     /// z → z^k, and the same for every mark.
     Dilate(Series, u32),
-    /// Σ weight(k)·A(z^k) over some k, for a series with no constant term.
-    DivisorSum(Series, Weights, Progression),
+    /// Σ weight(k)·k^power·A(z^k) over some k, for a series with no constant term. The power comes last.
+    DivisorSum(Series, Weights, Progression, u32),
     /// The terms of the sizes that this entry of [`Program::masks`] keeps.
     Keep(Series, usize),
     /// Σ outerₖ·powerₖ.
@@ -96,7 +96,7 @@ pub struct Operation {
     pub degree: Size,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Program {
     pub nodes: Vec<Operation>,
     pub last: Size,
@@ -331,7 +331,7 @@ impl Program {
     ) -> Series {
         let valuation = self.range(series).0.saturating_mul(repeats.from);
         self.push(
-            Op::DivisorSum(series, weights, repeats),
+            Op::DivisorSum(series, weights, repeats, 0),
             valuation,
             INFINITE,
         )
@@ -354,7 +354,7 @@ impl Program {
 
     /// Each series that a node reads, whether it reads the term in hand (at size 0, or at any other), and how many
     /// terms back it reads.
-    fn reads(&self, node: &Operation, at_zero: bool) -> Vec<(Series, bool, u32)> {
+    pub fn reads(&self, node: &Operation, at_zero: bool) -> Vec<(Series, bool, u32)> {
         let has_constant = |series| self.range(series).0 == 0;
         match node.op {
             Op::Monomial(_) | Op::Known(_) => Vec::new(),
@@ -375,7 +375,7 @@ impl Program {
                 vec![(series, true, 0)]
             }
             Op::Dilate(series, _) => vec![(series, at_zero, INFINITE)],
-            Op::DivisorSum(series, _, repeats) => vec![(series, repeats.from == 1, INFINITE)],
+            Op::DivisorSum(series, _, repeats, _) => vec![(series, repeats.from == 1, INFINITE)],
             Op::Compose { outer, ref powers } => {
                 // Term n of the outer series counts at size n only if the n-th power starts there.
                 let is_tight = powers

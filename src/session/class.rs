@@ -28,7 +28,7 @@ use crate::spaces::{Draws, Space};
 #[derive(Clone)]
 pub struct Class {
     pub(crate) space: Arc<dyn Space>,
-    control: Control,
+    pub(super) control: Control,
 }
 
 impl std::fmt::Debug for Class {

@@ -49,6 +49,14 @@ const GF_FORMATS: [(&str, Output); 3] = [
     ("maple", Output::Equations(Dialect::Maple)),
 ];
 
+const FORMULA_FORMATS: [(&str, Output); 5] = [
+    GF_FORMATS[0],
+    GF_FORMATS[1],
+    GF_FORMATS[2],
+    ("json", Output::Equations(Dialect::Json)),
+    ("svg", Output::Svg),
+];
+
 impl Verb {
     pub(crate) fn formats(self) -> impl Iterator<Item = &'static str> + Clone {
         self.outputs().iter().map(|&(name, _)| name)
@@ -58,7 +66,10 @@ impl Verb {
         match self {
             Self::List | Self::Unrank | Self::Random => &OBJECT_FORMATS,
             Self::Count => &COUNT_FORMATS,
+            Self::Moments => &COUNT_FORMATS[1..3],
             Self::Gf => &GF_FORMATS,
+            Self::Asymptotic => &FORMULA_FORMATS,
+            Self::Recurrence | Self::Solve => &FORMULA_FORMATS[..4],
             Self::Rank | Self::Verify | Self::Model => &[],
         }
     }
@@ -127,6 +138,13 @@ pub fn transcriber_of(
 }
 
 impl Output {
+    pub fn dialect(self) -> Dialect {
+        match self {
+            Self::Equations(dialect) => dialect,
+            _ => Dialect::Text,
+        }
+    }
+
     /// The style of an object that is written on one line.
     pub fn style(self) -> Style {
         match self {

@@ -2,6 +2,7 @@
 //! run queries.
 
 mod accept;
+mod analysis;
 mod cache;
 mod class;
 mod door;

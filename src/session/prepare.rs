@@ -21,7 +21,7 @@ use crate::spaces::{Rules, Space};
 pub struct Prepared {
     pub query: Query<Clauses>,
     pub(super) space: Arc<dyn Space>,
-    /// Only `rank` and `gf` can do without.
+    /// Only `rank` and the verbs about the series can do without.
     pub(super) sizes: Option<Sizes>,
     pub(super) output: Output,
     pub(super) transcriber: Option<Transcriber>,
@@ -50,7 +50,7 @@ impl Prepared {
                 .written
                 .push((Clause::Order, query.span.clone()));
         }
-        query.clauses.content_needs_words = query.verb == Verb::Gf;
+        query.clauses.content_needs_words = query.verb.is_about_series();
         let space = session.subject(&query.class, &query.clauses)?;
         let mut by = Vec::new();
         for name in &query.clauses.by {
@@ -64,7 +64,7 @@ impl Prepared {
         }
         let mut sizes = space.sizes(&query.clauses)?;
         // With no size, a rank is the place among the objects of one size, in a finite class too.
-        if sizes.is_none() && !matches!(query.verb, Verb::Gf | Verb::Rank) {
+        if sizes.is_none() && query.verb != Verb::Rank && !query.verb.is_about_series() {
             sizes = space.all_sizes(&session.control)?.map(|range| Sizes {
                 range,
                 spread: Spread::Whole,
@@ -99,11 +99,27 @@ impl Prepared {
                 "an object",
                 "add it as `of {3,1}`, or on the command line as --of '{3,1}'",
             ),
-            Verb::Gf if is_narrowed && !constraints.is_some_and(Rules::is_rational) => (
-                "a Seq of atoms, with lengths that repeat with a period, to meet these clauses",
-                "other words have no rational generating function: count a range of sizes",
+            _ if verb.is_about_series()
+                && is_narrowed
+                && !constraints.is_some_and(Rules::is_rational) =>
+            {
+                (
+                    "a Seq of atoms, with lengths that repeat with a period, to meet these clauses",
+                    "other words have no rational generating function: count a range of sizes",
+                )
+            }
+            Verb::Asymptotic if self.output == Output::Svg && clauses.size.is_none() => (
+                "sizes for a plot",
+                "add `size 1..50`, or on the command line --size 1..50",
             ),
-            Verb::Gf | Verb::Rank => return None,
+            Verb::Asymptotic if self.output != Output::Svg && clauses.size.is_some() => {
+                ("no size, but for a plot", "leave it out, or add format svg")
+            }
+            _ if verb == Verb::Rank || verb.is_about_series() => return None,
+            Verb::Moments if clauses.by.len() != 1 => (
+                "one atom or marker",
+                "add it as `by leaf`, or on the command line as --by leaf",
+            ),
             _ if self.sizes.is_none() && clauses.content.is_some() => (
                 "a size, since the content leaves some atoms free",
                 "add `size 10`, or on the command line --size 10",
@@ -127,7 +143,7 @@ impl Prepared {
             Verb::Model if self.range().count() > 1 => {
                 ("one size, not a range", "write one model for each size")
             }
-            Verb::Count if is_by_swapped => (
+            Verb::Count | Verb::Moments if is_by_swapped => (
                 "an atom outside every swap to count by",
                 "the members of a swap have no numbers of their own",
             ),

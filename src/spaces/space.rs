@@ -1,5 +1,6 @@
 //! What every verb asks of the objects that it ranges over.
 
+use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
@@ -9,14 +10,17 @@ use super::content::Share;
 use super::cursor::{Cursor, Setting};
 use super::words::Rules;
 use crate::base::control::Control;
-use crate::base::error::Result;
-use crate::base::limits::Size;
+use crate::base::error::{Error, Result};
+use crate::base::limits::{self, Size};
 use crate::base::object::Object;
 use crate::base::text::{Notation, Style};
 use crate::base::token::{AtomId, Vocabulary};
 use crate::language::expand::{Clauses, Sizes};
 use crate::language::spec::Grammar;
 use crate::language::syntax::printed::Printed;
+use crate::math::exact::Poly;
+use crate::series::Moments;
+use crate::series::analysis::{Generating, too_high_a_degree};
 use crate::series::equations::Formula;
 
 /// The generator of draws: portable, so a seed gives the same objects everywhere.
@@ -83,12 +87,71 @@ pub trait Space: Send + Sync {
         control: &Control,
     ) -> Result<Vec<(String, Formula)>>;
 
+    /// The series that `asymptotic`, `recurrence` and `solve` are about.
+    fn generating(&self, control: &Control) -> Result<Generating> {
+        generating_polynomial(self, control)
+    }
+
+    /// For each size that has objects. An atom that the space does not use is none.
+    fn moments(
+        &self,
+        atom: Option<AtomId>,
+        sizes: RangeInclusive<Size>,
+        control: &Control,
+    ) -> Result<Vec<Moments>> {
+        moments_of_distribution(self, atom, sizes, control)
+    }
+
     /// The objects as words under constraints, if they are given so.
     fn constraints(&self) -> Option<&Rules> {
         None
     }
 
     fn outline(&self) -> Outline<'_>;
+}
+
+/// The series of a finite space.
+pub(super) fn generating_polynomial(
+    space: &(impl Space + ?Sized),
+    control: &Control,
+) -> Result<Generating> {
+    let Some(sizes) = space.all_sizes(control)?.filter(|_| !space.is_labelled()) else {
+        return Err(
+            Error::input("polya has no equations for the objects under these clauses").help(
+                "leave out content and the clauses on words, or apply them to a Seq of atoms",
+            ),
+        );
+    };
+    if *sizes.end() as usize > limits::CLOSED_DEGREE {
+        return Err(too_high_a_degree());
+    }
+    let counts = space.counts(0..=*sizes.end(), control)?;
+    Ok(Generating::Rational(
+        Poly::new(counts.into_iter().map(Into::into).collect()).into(),
+    ))
+}
+
+pub(super) fn moments_of_distribution(
+    space: &(impl Space + ?Sized),
+    atom: Option<AtomId>,
+    sizes: RangeInclusive<Size>,
+    control: &Control,
+) -> Result<Vec<Moments>> {
+    let mut sums: BTreeMap<Size, [BigUint; 3]> = BTreeMap::new();
+    if atom.is_none() {
+        let counts = space.counts(sizes.clone(), control)?.into_iter();
+        sums.extend(sizes.zip(counts.map(|count| [count, BigUint::ZERO, BigUint::ZERO])));
+    } else {
+        for share in space.distribution(atom.as_slice(), sizes, control)? {
+            for (power, sum) in (0..).zip(sums.entry(share.size).or_default()) {
+                *sum += &share.count * u64::from(share.amounts[0]).pow(power);
+            }
+        }
+    }
+    Ok(sums
+        .into_iter()
+        .filter_map(|(size, sums)| Moments::of_sums(size, sums))
+        .collect())
 }
 
 impl dyn Space {

@@ -27,6 +27,8 @@ pub(crate) enum FastPath {
     Substitution,
     /// A far term of a rational class needs none of those before it.
     Far,
+    /// Large counts come from a proved recurrence.
+    Recurrences,
     /// Polynomials in the marks are multiplied by their values at roots of unity.
     Points,
     /// Long objects with few choices are followed in a plan that forgets.
@@ -43,7 +45,7 @@ pub(crate) enum FastPath {
 }
 
 /// In the order of the variants.
-const NAMES: [&str; 18] = [
+const NAMES: [&str; 19] = [
     "tables",
     "fusion",
     "templates",
@@ -55,6 +57,7 @@ const NAMES: [&str; 18] = [
     "cardinality",
     "substitution",
     "far",
+    "recurrences",
     "points",
     "chains",
     "plans",

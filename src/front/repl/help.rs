@@ -30,7 +30,7 @@ const fn topic(
 
 /// In the order of [`crate::language::syntax::Verb::ALL`].
 #[rustfmt::skip]
-pub const VERBS: [Topic; 8] = [
+pub const VERBS: [Topic; 12] = [
     topic("count", "The exact number of objects of each size", "'T = Z * Set(T)' -n 0..10", "T = Z * Set(T); count T size 1..10 format seq"),
     topic("list", "Every object once, one a line", "'Cycle(Set(Z, card >= 1))' -n 5", "list Cycle(Set(Z, card >= 1)) size 4"),
     topic("unrank", "The object at one place of the listing", "'T = Z * Set(T)' -n 30 --at 1000000", "unrank Set(Set(Z, card >= 1)) size 50 at 100000"),
@@ -39,21 +39,25 @@ pub const VERBS: [Topic; 8] = [
     topic("verify", "Walk through every object, and compare the tally with the count", "'T = Z * Set(T)' -n 0..12", "verify Cycle(Z + Z) size 10..12"),
     topic("gf", "The generating-function equations", "'T = Z * Set(T)' --format latex", "T = Z * Set(T); gf T"),
     topic("model", "A MiniZinc model of a query on words", "'atoms a, b; Cycle(a + b)' -n 8 --swap a,b", "atoms a, b; model Seq(a + b) size 8 swap a, b"),
+    topic("moments", "The exact mean and variance of the number of an atom or marker", "'u = Epsilon; Set(u * Cycle(Z))' -n 10 --labelled --by u", "leaf = Atom; T = leaf + Z * Seq(T, card >= 1); moments T size 10 by leaf"),
+    topic("asymptotic", "A formula for the growth of the counts", "'T = Z * Set(T)' --digits 30", "T = Z * Set(T); asymptotic T"),
+    topic("recurrence", "A linear recurrence for the counts, proved or guessed", "'M = 1 + Z*M + Z^2*M^2'", "M = 1 + Z*M + Z^2*M^2; recurrence M"),
+    topic("solve", "The generating function in closed form, or its minimal polynomial", "'B = 1 + Z*B^2' --format latex", "B = 1 + Z*B^2; solve B"),
 ];
 
 /// In the order of [`crate::language::syntax::Clause::ALL`].
 #[rustfmt::skip]
-pub const CLAUSES: [Topic; 20] = [
+pub const CLAUSES: [Topic; 21] = [
     topic("size", "The size, or a range of sizes with both ends included", "N|A..B", "count Seq(Z + Z^2) size 0..3"),
     topic("content", "Only the objects with so many of each atom or marker: exactly, or within bounds", "a=3,b<=4,c=1..5", "atoms a, b; list Cycle(a + b) size 5 content a>=2, b=2..3"),
-    topic("by", "Count by the numbers of some atoms or markers", "a,b", "leaf = Atom; T = leaf + Z * Seq(T, card >= 1); count T size 5 by leaf"),
+    topic("by", "Count by the numbers of some atoms or markers, or take the moments of one", "a,b", "leaf = Atom; T = leaf + Z * Seq(T, card >= 1); count T size 5 by leaf"),
     topic("from", "Start at this rank; ranks start at 0", "RANK", "list Permutation(10) from 1000000 take 2"),
     topic("take", "At most so many objects", "K", "list Seq(Z + Z^2) size 20 take 2"),
     topic("shard", "One of several equal parts of the listing", "I/N", "list Partition(6) shard 2/4"),
     topic("at", "The rank of the object", "RANK", "unrank Permutation(5) at 100"),
     topic("of", "The object, in the short or the term format", "OBJECT", "rank Permutation(3) of [3,1,2]"),
     topic("seed", "The seed, to draw the same objects again", "S", "random Permutation(8) seed 7"),
-    topic("format", "Objects: short, term, word, json, grid, graph6, newick, dot, svg. Counts: seq, csv, json, svg. gf: latex, maple", "NAME", "B = Z + B*B; list B size 3 format term"),
+    topic("format", "Objects: short, term, word, json, grid, graph6, newick, dot, svg. Counts: seq, csv, json, svg. Formulas: latex, maple, and but for gf json", "NAME", "B = Z + B*B; list B size 3 format term"),
     topic("order", "lex for words and orbits of atoms; periodic for finite families; gray for least changes in a Permutation, Combination or Seq of atoms", "NAME", "atoms a, b; list Cycle(a + b) size 3 order lex format word"),
     topic("swap", "These atoms are interchangeable", "a,b", "atoms a, b, c; list Cycle(a + b + c) size 3 swap a, b, c"),
     topic("runs", "The lengths that a run of one atom may have", "2..7|a=2..5,b=1..2", "atoms a, b; list Cycle(a + b) size 6 runs 2..4 format word"),
@@ -62,6 +66,7 @@ pub const CLAUSES: [Topic; 20] = [
     topic("nowrap", "Read runs and avoid along the written word, not around the cycle", "", "atoms a, b; list Cycle(a + b) size 3 avoid b a nowrap format word"),
     topic("sum", "Only the members of a Combination or Permutation of integers with such a sum", "N|A..B", "list Combination([2,3,5,7,11]) size 2 sum 10..14"),
     topic("total", "Add up the counts of all the sizes", "", "count Seq(Z + Z^2) size 0..10 total"),
+    topic("digits", "So many significant digits, in place of 15", "D", "asymptotic Seq(Z + Z^2) digits 30"),
     topic("labelled", "Objects of size n carry the labels 1..n", "", "list Cycle(Z) size 3 labelled"),
     topic("unlabelled", "Objects carry no labels, whatever the file says", "", "count Set(Cycle(Z)) size 5 unlabelled"),
 ];

@@ -340,7 +340,14 @@ impl<'a> Shell<'a> {
                     let interval = query.interval(&self.session.control)?;
                     self.list_page(*query, interval, out)?;
                 }
-                step => self.session.perform(&step, out)?,
+                step => {
+                    self.session.perform(&step, out)?;
+                    if let Job::Describe(class, labelled) = &step
+                        && let Some(growth) = self.session.growth_at_a_glance(class, *labelled)
+                    {
+                        writeln!(out, "  growth: {growth}").map_err(write_failed)?;
+                    }
+                }
             }
         }
         Ok(())

@@ -70,6 +70,7 @@ pub struct Clauses {
     pub at: Option<Spanned<BigUint>>,
     pub of: Option<Span>,
     pub seed: Option<Spanned<BigUint>>,
+    pub digits: Option<u32>,
     pub format: Option<Name>,
     pub order: Option<Name>,
     pub labelled: Option<Spanned<bool>>,

@@ -86,6 +86,10 @@ impl<'a> Expander<'a> {
             }
             Clause::Seed => clauses.seed = Some(spanned(self.natural(&values[0], "seed")?, span)),
             Clause::Shard => clauses.shard = Some(spanned(self.shard(values, span)?, span)),
+            Clause::Digits => {
+                clauses.digits =
+                    Some(self.at_most(&values[0], "number of digits", limits::DIGITS)?)
+            }
             Clause::Of => clauses.of = Some(values[0].span.clone()),
             Clause::Format => clauses.format = word(),
             Clause::Order => clauses.order = word(),

@@ -144,7 +144,7 @@ fn with_clause_words(statement: &str, rest: &str) -> Option<String> {
             format!("at {rank}")
         }
         (Verb::Unrank, [size]) if !is_sized && !has(Clause::At) => format!("size {size} at 0"),
-        (Verb::Rank | Verb::Gf, _) => return None,
+        _ if verb == Verb::Rank || verb.is_about_series() => return None,
         (_, [size]) if !is_sized => format!("size {size}"),
         (Verb::Count | Verb::List | Verb::Verify, [first, last])
             if !is_sized && is_digits(first) && is_digits(last) =>

@@ -12,10 +12,14 @@ pub enum Verb {
     Verify,
     Gf,
     Model,
+    Moments,
+    Asymptotic,
+    Recurrence,
+    Solve,
 }
 
 impl Verb {
-    pub const ALL: [Self; 8] = [
+    pub const ALL: [Self; 12] = [
         Self::Count,
         Self::List,
         Self::Unrank,
@@ -24,6 +28,10 @@ impl Verb {
         Self::Verify,
         Self::Gf,
         Self::Model,
+        Self::Moments,
+        Self::Asymptotic,
+        Self::Recurrence,
+        Self::Solve,
     ];
 
     pub fn name(self) -> &'static str {
@@ -36,12 +44,28 @@ impl Verb {
             Self::Verify => "verify",
             Self::Gf => "gf",
             Self::Model => "model",
+            Self::Moments => "moments",
+            Self::Asymptotic => "asymptotic",
+            Self::Recurrence => "recurrence",
+            Self::Solve => "solve",
         }
+    }
+
+    /// Whether it is about the series of all the sizes together.
+    pub fn is_about_series(self) -> bool {
+        matches!(
+            self,
+            Self::Gf | Self::Asymptotic | Self::Recurrence | Self::Solve
+        )
     }
 
     pub fn takes(self, clause: Clause) -> bool {
         match clause {
-            Clause::By | Clause::Total => self == Self::Count,
+            Clause::By => matches!(self, Self::Count | Self::Moments),
+            Clause::Total => self == Self::Count,
+            Clause::Digits => self == Self::Asymptotic,
+            // The sizes of a plot.
+            Clause::Size if self == Self::Asymptotic => true,
             Clause::From | Clause::Shard => matches!(self, Self::List | Self::Verify),
             Clause::Take => matches!(self, Self::List | Self::Verify | Self::Random),
             Clause::At => self == Self::Unrank,
@@ -49,7 +73,9 @@ impl Verb {
             Clause::Seed => self == Self::Random,
             // Scripts pass one format to both `unrank` and `rank`, which reads either.
             Clause::Format => !matches!(self, Self::Verify | Self::Model),
-            Clause::Size | Clause::Order | Clause::Columns | Clause::Nowrap => self != Self::Gf,
+            Clause::Size | Clause::Order | Clause::Columns | Clause::Nowrap => {
+                !self.is_about_series()
+            }
             Clause::Content
             | Clause::Swap
             | Clause::Runs
@@ -80,12 +106,13 @@ pub enum Clause {
     Nowrap,
     Sum,
     Total,
+    Digits,
     Labelled,
     Unlabelled,
 }
 
 impl Clause {
-    pub const ALL: [Self; 20] = [
+    pub const ALL: [Self; 21] = [
         Self::Size,
         Self::Content,
         Self::By,
@@ -104,6 +131,7 @@ impl Clause {
         Self::Nowrap,
         Self::Sum,
         Self::Total,
+        Self::Digits,
         Self::Labelled,
         Self::Unlabelled,
     ];
@@ -137,6 +165,7 @@ impl Clause {
             Self::Nowrap => "nowrap",
             Self::Sum => "sum",
             Self::Total => "total",
+            Self::Digits => "digits",
             Self::Labelled => "labelled",
             Self::Unlabelled => "unlabelled",
         }
@@ -180,7 +209,8 @@ impl Clause {
             | Self::Of
             | Self::Seed
             | Self::Format
-            | Self::Total => false,
+            | Self::Total
+            | Self::Digits => false,
         }
     }
 }

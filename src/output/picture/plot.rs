@@ -6,6 +6,7 @@ use super::figure::Figure;
 use super::palette::{INK, colour};
 use crate::base::limits::Size;
 use crate::math::numbers::log2;
+use crate::series::analysis::Asymptotic;
 
 /// The corners of the plotting area.
 const LEFT: f64 = 90.0;
@@ -14,6 +15,9 @@ const TOP: f64 = 50.0;
 const BOTTOM: f64 = 400.0;
 /// With more points than this, only the line is drawn.
 const MOST_DOTS: usize = 80;
+
+/// A longer formula is not written out.
+const LONGEST_CAPTION: usize = 100;
 
 /// The least of 1, 2, 5, 10, … that cuts a span into at most eight steps.
 fn tick_step(span: f64) -> usize {
@@ -28,7 +32,7 @@ fn tick_step(span: f64) -> usize {
     }
 }
 
-pub fn plot(first: Size, counts: &[BigUint], title: &str) -> String {
+pub fn plot(first: Size, counts: &[BigUint], formula: Option<&Asymptotic>, title: &str) -> String {
     let sizes = (first as usize..)
         .zip(counts)
         .filter(|(_, count)| **count > BigUint::ZERO);
@@ -79,6 +83,39 @@ pub fn plot(first: Size, counts: &[BigUint], title: &str) -> String {
         r##"</g><polyline points="{}" fill="none" stroke="#2b6ca3" stroke-width="2"/>"##,
         path.join(" ")
     ));
+    if let Some(formula) = formula {
+        let at = |&(size, _): &(usize, f64)| {
+            Some((
+                size,
+                formula.growth(size as u32)?.ln_at(size as u32) * std::f64::consts::LOG10_E,
+            ))
+        };
+        let shown = points
+            .iter()
+            .filter_map(at)
+            .filter(|(_, log)| (0.0..=decades as f64).contains(log));
+        let path: Vec<String> = shown
+            .map(|(size, log)| format!("{:.1},{:.1}", x(size), y(log)))
+            .collect();
+        let dashed = r##"fill="none" stroke="#d1495b" stroke-width="2" stroke-dasharray="6 4""##;
+        figure.add(format_args!(
+            r#"<polyline points="{}" {dashed}/>"#,
+            path.join(" ")
+        ));
+        let (left, level) = (LEFT + 12.0, TOP - 10.0);
+        figure.add(format_args!(
+            r#"<polyline points="{left},{level} {},{level}" {dashed}/>"#,
+            left + 26.0
+        ));
+        let caption = Some(formula.to_string())
+            .filter(|text| text.len() <= LONGEST_CAPTION && formula.period() == 1);
+        figure.text(
+            (left + 34.0, level),
+            caption.as_deref().unwrap_or("the asymptotic formula"),
+            12.0,
+            "start",
+        );
+    }
     if points.len() <= MOST_DOTS {
         for &(size, log) in &points {
             figure.circle((x(size), y(log)), 3.5, colour(0));

@@ -9,6 +9,8 @@ use crate::math::integer_set::IntegerSet;
 #[derive(Clone, Debug, PartialEq)]
 pub enum Formula {
     Integer(BigUint),
+    /// A positive real number, as digits and perhaps an exponent after `e`.
+    Decimal(String),
     Variable(&'static str),
     /// Terms, each with whether it is subtracted.
     Sum(Vec<(bool, Formula)>),
@@ -35,6 +37,11 @@ pub enum Formula {
 pub enum Function {
     Exp,
     Ln,
+    /// The natural logarithm, under the name that most programs know.
+    Log,
+    Sqrt,
+    LambertW,
+    LowerLambertW,
     Totient,
     Moebius,
     Factorial,
@@ -47,6 +54,9 @@ impl Function {
         match self {
             Self::Exp => "exp",
             Self::Ln => "ln",
+            Self::Log => "log",
+            Self::Sqrt => "sqrt",
+            Self::LambertW | Self::LowerLambertW => "LambertW",
             Self::Totient => "phi",
             Self::Moebius => "mu",
             Self::Factorial => "factorial",
@@ -56,11 +66,11 @@ impl Function {
     }
 }
 
-pub(super) fn integer(value: impl Into<BigUint>) -> Formula {
+pub fn integer(value: impl Into<BigUint>) -> Formula {
     Formula::Integer(value.into())
 }
 
-pub(super) fn function(name: Function, argument: Formula) -> Formula {
+pub fn function(name: Function, argument: Formula) -> Formula {
     Formula::Function(name, Box::new(argument))
 }
 
@@ -85,15 +95,13 @@ pub(super) fn sum(terms: impl IntoIterator<Item = Formula>) -> Formula {
 impl Formula {
     /// The polynomial in z with these coefficients.
     pub fn polynomial(coefficients: impl IntoIterator<Item = impl Into<BigInt>>) -> Self {
-        let mut terms = Vec::new();
-        for (power, coefficient) in (0u32..).zip(coefficients) {
-            let (sign, size) = coefficient.into().into_parts();
-            if sign != Sign::NoSign {
-                let term = integer(size) * Self::Variable("z").pow(integer(power));
-                terms.push((sign == Sign::Minus, term));
-            }
-        }
-        integer(0u32) + Self::Sum(terms)
+        let power = |power: u32| Self::Variable("z").pow(integer(power));
+        Self::combination(
+            coefficients
+                .into_iter()
+                .map(Into::into)
+                .zip((0..).map(power)),
+        )
     }
 
     /// The series of the subsets of so many items, or of their arrangements, in a form that stays short.
@@ -112,11 +120,23 @@ impl Formula {
         )
     }
 
-    pub(super) fn is(&self, value: u32) -> bool {
+    /// A sum of multiples, each of an integer and a formula.
+    pub fn combination(terms: impl IntoIterator<Item = (BigInt, Self)>) -> Self {
+        let mut signed = Vec::new();
+        for (coefficient, formula) in terms {
+            let (sign, size) = coefficient.into_parts();
+            if sign != Sign::NoSign {
+                signed.push((sign == Sign::Minus, integer(size) * formula));
+            }
+        }
+        integer(0u32) + Self::Sum(signed)
+    }
+
+    pub fn is(&self, value: u32) -> bool {
         *self == integer(value)
     }
 
-    pub(super) fn pow(self, exponent: Self) -> Self {
+    pub fn pow(self, exponent: Self) -> Self {
         if exponent.is(0) {
             integer(1u32)
         } else if exponent.is(1) || self.is(1) {
@@ -126,7 +146,7 @@ impl Formula {
         }
     }
 
-    pub(super) fn joined(self, is_negative: bool, other: Self) -> Self {
+    pub fn joined(self, is_negative: bool, other: Self) -> Self {
         let terms = |formula| match formula {
             Self::Sum(terms) => terms,
             zero if Self::is(&zero, 0) => Vec::new(),
@@ -186,9 +206,16 @@ impl Div for Formula {
     }
 }
 
-#[derive(Clone, Copy, PartialEq)]
+/// A way to write formulas.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Dialect {
+    /// For people.
     Text,
+    /// For a math environment of LaTeX.
     Latex,
+    /// A statement of Maple.
     Maple,
+    /// An object of JSON, whose formulas are strings.
+    Json,
 }

@@ -36,7 +36,7 @@ pub fn indicator(set: &IntegerSet, integer: &str, dialect: Dialect) -> String {
     let test = cases.join(wording.word(" or ", " \\lor "));
     match dialect {
         Dialect::Maple => format!("piecewise({test}, 1, 0)"),
-        Dialect::Text | Dialect::Latex => format!("[{test}]"),
+        Dialect::Text | Dialect::Json | Dialect::Latex => format!("[{test}]"),
     }
 }
 
@@ -75,7 +75,7 @@ impl Wording<'_> {
 
     fn remainder(&self, period: usize) -> String {
         match self.dialect {
-            Dialect::Text => format!("{} mod {period}", self.integer),
+            Dialect::Text | Dialect::Json => format!("{} mod {period}", self.integer),
             Dialect::Latex => format!("{} \\bmod {period}", self.integer),
             Dialect::Maple => format!("irem({}, {period})", self.integer),
         }
@@ -90,7 +90,7 @@ impl Wording<'_> {
         match self.dialect {
             _ if numbers.len() == 1 => format!("{subject} = {list}"),
             Dialect::Latex => format!("{subject} \\in \\{{{list}\\}}"),
-            Dialect::Text | Dialect::Maple => format!("{subject} in {{{list}}}"),
+            Dialect::Text | Dialect::Json | Dialect::Maple => format!("{subject} in {{{list}}}"),
         }
     }
 
@@ -100,8 +100,8 @@ impl Wording<'_> {
         let is = |bit: Types| match (self.dialect, bit) {
             (Dialect::Maple, PRIME) => format!("isprime({integer})"),
             (Dialect::Maple, _) => format!("issqr({integer})"),
-            (Dialect::Text, PRIME) => format!("{integer} prime"),
-            (Dialect::Text, _) => format!("{integer} square"),
+            (Dialect::Text | Dialect::Json, PRIME) => format!("{integer} prime"),
+            (Dialect::Text | Dialect::Json, _) => format!("{integer} square"),
             (Dialect::Latex, PRIME) => format!("{integer} \\text{{ prime}}"),
             (Dialect::Latex, _) => format!("{integer} \\text{{ square}}"),
         };

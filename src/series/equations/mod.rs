@@ -8,6 +8,6 @@ mod maple_names;
 mod print;
 mod writer;
 
-pub use formula::{Dialect, Formula};
+pub use formula::{Dialect, Formula, Function, function, integer};
 pub use print::Printer;
 pub use writer::equations;

@@ -31,11 +31,33 @@ struct Typesetter<'a> {
     names: Option<&'a MapleNames>,
 }
 
+impl Formula {
+    /// A formula in z or n that names no class.
+    pub fn text(&self, dialect: Dialect) -> String {
+        Typesetter {
+            dialect,
+            variable: "z",
+            names: None,
+        }
+        .write(self, Level::Sum)
+    }
+
+    /// The same, in brackets if it cannot stand in a product.
+    pub fn text_of_factor(&self, dialect: Dialect) -> String {
+        Typesetter {
+            dialect,
+            variable: "z",
+            names: None,
+        }
+        .write(self, Level::Product)
+    }
+}
+
 impl Printer<'_> {
     /// A whole system, ending in a line break.
     pub fn system(self, equations: &[(String, Formula)]) -> String {
         let (equals, separator, [opening, closing]) = match self.dialect {
-            Dialect::Text => ("=", "\n", ["", "\n"]),
+            Dialect::Text | Dialect::Json => ("=", "\n", ["", "\n"]),
             Dialect::Latex => ("&=", " \\\\\n", ["\\begin{align*}\n", "\n\\end{align*}\n"]),
             Dialect::Maple => ("=", ",\n ", ["[", "];\n"]),
         };
@@ -44,6 +66,15 @@ impl Printer<'_> {
             lines.push(format!("{left} {equals} {right}"));
         }
         format!("{opening}{}{closing}", lines.join(separator))
+    }
+
+    /// The series of a class, as in `T(z)`.
+    pub fn left_side(self, name: &str) -> String {
+        let equation = (name.to_owned(), Formula::Variable("z"));
+        let [left, _] = self
+            .sides(&[equation], MapleReadership::Fresh)
+            .swap_remove(0);
+        left
     }
 
     /// The two sides of each equation, for the Maple program that named the classes.
@@ -129,6 +160,13 @@ impl Typesetter<'_> {
         let whole = |formula: &Formula| self.write(formula, Level::Sum);
         match formula {
             Formula::Integer(value) => (value.to_string(), Level::Atom),
+            Formula::Decimal(text) => match text.split_once('e') {
+                None => (text.clone(), Level::Atom),
+                Some((digits, scale)) if is_latex => {
+                    (format!("{digits} \\cdot 10^{{{scale}}}"), Level::Product)
+                }
+                Some(_) => (text.clone(), Level::Product),
+            },
             Formula::Variable("z") => (self.variable.to_owned(), Level::Atom),
             Formula::Variable(name) => (self.bound(name), Level::Atom),
             Formula::Sum(terms) => {
@@ -242,6 +280,14 @@ impl Typesetter<'_> {
     fn function(self, function: Function, argument: &Formula) -> String {
         let (name, inner) = (function.name(), self.write(argument, Level::Sum));
         match (self.dialect, function) {
+            (Dialect::Latex, Function::LowerLambertW) => {
+                format!("W_{{-1}}{}", self.bracketed(&inner))
+            }
+            (Dialect::Maple, Function::LowerLambertW) => format!("{name}(-1, {inner})"),
+            (_, Function::LowerLambertW) => format!("{name}({inner}, -1)"),
+            (Dialect::Json, _) => format!("{name}({inner})"),
+            (Dialect::Latex, Function::Sqrt) => format!("\\sqrt{{{inner}}}"),
+            (Dialect::Latex, Function::LambertW) => format!("W{}", self.bracketed(&inner)),
             (_, Function::Factorial) => self.write(argument, Level::Atom) + "!",
             (Dialect::Latex, Function::Floor | Function::Ceil) => {
                 format!("\\l{name} {inner} \\r{name}")

@@ -23,6 +23,7 @@ impl Prepared {
             let plot = picture::plot(
                 *self.range().start(),
                 &counts,
+                None,
                 &self.query.class.unbracketed().span.excerpt(),
             );
             return out.write_all(plot.as_bytes()).map_err(write_failed);

@@ -16,6 +16,8 @@ use crate::spaces::{Outline, Space};
 
 const TERMS: Size = 12;
 const OBJECTS: usize = 6;
+const DIGITS: u32 = 6;
+const LONGEST_PERIOD: u32 = 3;
 /// Longer counts are not worth a look.
 const LONGEST_TERM_BITS: u64 = 1 << 12;
 /// A first look is a courtesy, so it is left out rather than waited for.
@@ -66,6 +68,24 @@ impl Session {
             "{universe}counts for sizes {first}..{last}: {}",
             terms.join(", ")
         ))
+    }
+
+    /// The asymptotic formula of a class that has one for all large sizes, if it comes quickly.
+    pub(crate) fn growth_at_a_glance(&self, class: &Term, labelled: bool) -> Option<String> {
+        let (space, control) = (
+            self.first_look(class, labelled).ok()?,
+            self.control.briefly(PATIENCE / 4),
+        );
+        if *space.size_bounds().end() < Size::MAX {
+            return None;
+        }
+        let formula = space
+            .generating(&control)
+            .ok()?
+            .asymptotic(DIGITS, &control)
+            .ok()?;
+        let lines = formula.to_string().replace('\n', "\n          ");
+        (formula.period() <= LONGEST_PERIOD).then_some(lines)
     }
 
     fn smallest_objects(&self, class: &Term, labelled: bool) -> Result<Vec<String>> {

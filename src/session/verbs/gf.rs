@@ -4,18 +4,13 @@ use std::io::Write;
 
 use crate::base::control::Control;
 use crate::base::error::{Result, write_failed};
-use crate::series::equations::{Dialect, Printer};
-use crate::session::formats::Output;
+use crate::series::equations::Printer;
 use crate::session::prepare::Prepared;
 
 impl Prepared {
     pub(super) fn gf(&self, control: &Control, out: &mut dyn Write) -> Result<()> {
-        let dialect = match self.output {
-            Output::Equations(dialect) => dialect,
-            _ => Dialect::Text,
-        };
         let printer = Printer {
-            dialect,
+            dialect: self.output.dialect(),
             variable: "z",
         };
         let system = printer.system(&self.space.equations("F", true, control)?);

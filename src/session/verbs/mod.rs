@@ -1,10 +1,12 @@
 //! Runs a checked statement. Each verb has a file.
 
+mod analyse;
 mod count;
 mod describe;
 mod gf;
 mod list;
 mod model;
+mod moments;
 mod random;
 mod rank;
 mod verify;
@@ -37,6 +39,10 @@ impl Prepared {
             Verb::Verify => self.verify(session, out),
             Verb::Gf => self.gf(control, out),
             Verb::Model => self.model(out),
+            Verb::Moments => self.moments(control, out),
+            Verb::Asymptotic => self.asymptotic(control, out),
+            Verb::Recurrence => self.recurrence(control, out),
+            Verb::Solve => self.solve(control, out),
         };
         outcome.map_err(|error| error.or_at(&self.query.span, "in this query"))
     }

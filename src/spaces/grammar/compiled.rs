@@ -19,6 +19,7 @@ use crate::language::derivation::Derivation;
 use crate::language::read;
 use crate::language::spec::{Grade, Grading, Grammar, Production, Tags};
 use crate::language::syntax::printed::Printed;
+use crate::series::analysis::far_counts;
 use crate::series::{Coefficient, Request, Target};
 use crate::spaces::content::Content;
 
@@ -92,18 +93,24 @@ impl Compiled {
                 .facts(self.grammar.root)
                 .degree
                 .min(*missing.end());
-            let terms = if first <= last {
-                self.terms(&Grading::default(), first..=last, &|_| true, control)?
-            } else {
-                Vec::new()
-            };
+            let mut terms = Vec::new();
+            if first <= last {
+                terms = match far_counts(&self.grammar, first..=last, control)? {
+                    Some(counts) => (first..).zip(counts).collect(),
+                    None => {
+                        let terms =
+                            self.terms(&Grading::default(), first..=last, &|_| true, control)?;
+                        terms
+                            .into_iter()
+                            .map(|term| (term.grade.size(), term.count))
+                            .collect()
+                    }
+                };
+            }
             known.extend(missing.map(|size| (size, BigUint::ZERO)));
-            known.extend(
-                terms
-                    .into_iter()
-                    .map(|term| (term.grade.size(), term.count)),
-            );
+            known.extend(terms);
         }
+
         Ok(known.range(sizes).map(|(_, count)| count.clone()).collect())
     }
 

@@ -17,10 +17,14 @@ use crate::base::token::{AtomId, Vocabulary};
 use crate::language::expand::{Clauses, Sizes};
 use crate::language::spec::Tags;
 use crate::language::syntax::printed::Printed;
+use crate::series::analysis::Generating;
 use crate::series::equations::{Formula, equations};
+use crate::series::{Moments, moments};
 use crate::spaces::content::Share;
 use crate::spaces::cursor::{Cursor, Setting};
-use crate::spaces::space::{Drawer, Effort, Outline, Random, Space};
+use crate::spaces::space::{
+    Drawer, Effort, Outline, Random, Space, generating_polynomial, moments_of_distribution,
+};
 
 impl Space for ClassSpace {
     fn vocabulary(&self) -> &Arc<Vocabulary> {
@@ -115,6 +119,27 @@ impl Space for ClassSpace {
             group.index(control)?;
         }
         Ok(equations(self.grammar(), prefix, closed))
+    }
+
+    fn generating(&self, control: &Control) -> Result<Generating> {
+        if self.grading.is_plain() && !self.content.is_void {
+            return Ok(Generating::Class(Arc::clone(self.grammar())));
+        }
+        generating_polynomial(self, control)
+    }
+
+    fn moments(
+        &self,
+        atom: Option<AtomId>,
+        sizes: RangeInclusive<Size>,
+        control: &Control,
+    ) -> Result<Vec<Moments>> {
+        match atom {
+            Some(atom) if self.grading.is_plain() && !self.content.is_void => {
+                moments(self.grammar(), atom, sizes, control)
+            }
+            _ => moments_of_distribution(self, atom, sizes, control),
+        }
     }
 
     fn outline(&self) -> Outline<'_> {

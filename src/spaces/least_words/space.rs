@@ -15,6 +15,7 @@ use crate::base::token::{AtomId, Vocabulary};
 use crate::language::expand::{Clauses, Sizes};
 use crate::language::syntax::printed::Printed;
 use crate::math::group::PermGroup;
+use crate::series::analysis::Generating;
 use crate::series::equations::Formula;
 use crate::spaces::content::{Content, Share};
 use crate::spaces::cursor::{Cursor, Setting};
@@ -127,6 +128,10 @@ impl Space for LeastWordSpace {
 
     fn equations(&self, _: &str, _: bool, _: &Control) -> Result<Vec<(String, Formula)>> {
         Err(Error::internal("gf takes no order"))
+    }
+
+    fn generating(&self, control: &Control) -> Result<Generating> {
+        self.class.generating(control)
     }
 
     fn outline(&self) -> Outline<'_> {

@@ -254,7 +254,9 @@ fn no_words(grammar: &Grammar, (clause, span): (Clause, &Span), reason: &str) ->
     let class = grammar.describe(grammar.root);
     let message = match clause {
         Clause::Content => {
-            format!("gf takes a content only for words, and {class} is no class of words")
+            format!(
+                "a generating function takes a content only for words, and {class} is no class of words"
+            )
         }
         _ => format!("{clause} needs a class of words, and {class} is not one"),
     };

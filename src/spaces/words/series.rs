@@ -13,8 +13,8 @@ use crate::base::control::Control;
 use crate::base::error::{Error, Result};
 use crate::base::limits::{self, Size};
 use crate::math::numbers::{multichoose, readable, saturate};
+use crate::math::rational::RationalFunction;
 use crate::math::recurrence::rational_function;
-use crate::series::equations::Formula;
 
 impl Rules {
     /// The greatest length, if the content or a condition sets one.
@@ -61,11 +61,19 @@ impl Rules {
 
 impl Words {
     /// The rules are rational.
-    pub fn generating_function(&self, control: &Control) -> Result<Formula> {
+    pub fn rational_function(&self, control: &Control) -> Result<RationalFunction> {
         let rules = &self.rules;
         if let Some(longest) = rules.longest() {
             let longest = limits::check_size(longest.into())?;
-            return Ok(Formula::polynomial(self.counts(0..=longest, control)?));
+            let numerator = self
+                .counts(0..=longest, control)?
+                .into_iter()
+                .map(Into::into)
+                .collect();
+            return Ok(RationalFunction {
+                numerator,
+                denominator: vec![1.into()],
+            });
         }
         let (start, period) = rules
             .periodicity()
@@ -81,7 +89,6 @@ impl Words {
             .help("use shorter runs and factors or a smaller content, or count a range of sizes"));
         }
         let terms = self.counts(0..=2 * saturate(&order) as Size, control)?;
-        let function = rational_function(terms, control)?;
-        Ok(Formula::polynomial(function.numerator) / Formula::polynomial(function.denominator))
+        rational_function(terms, control)
     }
 }

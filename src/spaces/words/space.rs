@@ -16,11 +16,13 @@ use crate::base::object::Object;
 use crate::base::token::{AtomId, Vocabulary};
 use crate::language::expand::{Clauses, Sizes, Spread};
 use crate::language::syntax::printed::Printed;
+use crate::math::exact::Poly;
+use crate::series::analysis::Generating;
 use crate::series::equations::{Formula, equations};
 use crate::spaces::content::{Content, Share};
 use crate::spaces::cursor::{Cursor, Setting};
 use crate::spaces::grammar::Compiled;
-use crate::spaces::space::{Drawer, Effort, Outline, Respelt, Space};
+use crate::spaces::space::{Drawer, Effort, Outline, Respelt, Space, generating_polynomial};
 
 pub struct WordSpace {
     words: Arc<Words>,
@@ -177,9 +179,25 @@ impl Space for WordSpace {
         let function = if self.words.rules.is_void {
             Formula::Integer(BigUint::ZERO)
         } else {
-            self.words.generating_function(control)?
+            let function = self.words.rational_function(control)?;
+            Formula::polynomial(function.numerator) / Formula::polynomial(function.denominator)
         };
         Ok(vec![(name, function)])
+    }
+
+    fn generating(&self, control: &Control) -> Result<Generating> {
+        let rules = &self.words.rules;
+        if rules.is_void {
+            Ok(Generating::Rational(Poly::default().into()))
+        } else if rules.is_rational() {
+            Ok(Generating::Rational(
+                self.words.rational_function(control)?.into(),
+            ))
+        } else if self.is_whole_class() {
+            self.class.generating(control)
+        } else {
+            generating_polynomial(self, control)
+        }
     }
 
     fn constraints(&self) -> Option<&Rules> {

@@ -13,6 +13,7 @@ use crate::base::text::Notation;
 use crate::base::token::{AtomId, Token, Vocabulary};
 use crate::language::expand::{Clauses, Sizes};
 use crate::language::syntax::printed::Printed;
+use crate::series::analysis::Generating;
 use crate::series::equations::Formula;
 use crate::spaces::content::{Content, Share};
 use crate::spaces::cursor::{Cursor, Setting};
@@ -126,6 +127,10 @@ impl Space for GrayWordSpace {
 
     fn constraints(&self) -> Option<&Rules> {
         Some(&self.rules)
+    }
+
+    fn generating(&self, control: &Control) -> Result<Generating> {
+        self.class.generating(control)
     }
 
     fn outline(&self) -> Outline<'_> {

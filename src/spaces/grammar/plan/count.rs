@@ -219,7 +219,7 @@ impl Plan {
                 self.grammar.collection(class)
             }
             Target::Collection(kind, component, card) => (kind, component, card),
-            Target::Class(_) | Target::Factors(..) => return Ok(None),
+            _ => return Ok(None),
         };
         let Some(alphabet) = self.grammar.alphabet(component) else {
             return Ok(None);

@@ -129,6 +129,7 @@ impl Counts {
                     .filter_map(|rest| self.simplest(Target::Collection(kind, component, rest)))
                     .collect()
             }
+            Target::PointedWords(_) | Target::Moment(..) => vec![target],
             Target::Factors(product, first) => {
                 let length = if let Production::Product(factors) = self.grammar.production(product)
                 {
