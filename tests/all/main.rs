@@ -2,6 +2,8 @@
 
 mod support;
 
+mod analysis;
+mod analysis_generated;
 mod cliffs;
 mod command_line;
 mod conditions;

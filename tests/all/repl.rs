@@ -59,6 +59,10 @@ fn definitions_answer_wait_and_survive_errors() {
     terminal.expect("Tree = Z; unrank Tree size 1 at 5", "no rank 5");
     terminal.expect("count Tree size 10", "719");
     terminal.expect("Tree", "smallest objects: (Z,{})  (Z,{(Z,{})})");
+    terminal.expect(
+        "Pell = Seq(2*Z + Z^2); Pell",
+        "growth: a(n) ~ 0.853553 * 2.41421^n",
+    );
     terminal.expect("Forest = Seq(Tree); count Tree size 10", "4862");
     terminal.expect("help cyc", "<b,a,a>");
     terminal.expect(":time count Tree size 3", "time: ");

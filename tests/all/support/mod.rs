@@ -2,6 +2,7 @@
 
 pub mod conditions;
 pub mod depth;
+pub mod formulas;
 pub mod laws;
 pub mod naive;
 pub mod specs;
