@@ -2,6 +2,7 @@
 //!
 //! `cargo bench` runs all the sections, and `cargo bench -- NAME…` some. A baseline whose tool is missing is skipped.
 
+mod analysis;
 mod cliffs;
 mod conditions;
 mod constraints;
@@ -11,7 +12,7 @@ mod measure;
 mod others;
 mod symmetry;
 
-const SECTIONS: [(&str, fn()); 18] = [
+const SECTIONS: [(&str, fn()); 19] = [
     ("listing", listing::against_c),
     ("pipe", listing::through_a_pipe),
     ("formats", listing::formats),
@@ -25,6 +26,7 @@ const SECTIONS: [(&str, fn()); 18] = [
     ("groups", symmetry::large_groups),
     ("cliffs", cliffs::questions),
     ("threads", cliffs::threads),
+    ("analysis", analysis::figures),
     ("ranks", others::ranks),
     ("words", others::word_search),
     ("paths", constraints::answers),
@@ -38,6 +40,9 @@ fn main() {
         .filter(|argument| !argument.starts_with('-'))
         .collect();
     if let Some(survey) = wanted.iter().find(|name| name.ends_with(".jsonl")) {
+        if wanted.iter().any(|name| name == "analysis") {
+            return analysis::survey(survey);
+        }
         return listing::survey(survey);
     }
     for (name, section) in SECTIONS
