@@ -10,7 +10,7 @@ use super::check::is_borne_out;
 use super::euler::EulerShape;
 use super::law::{Growth, Law};
 use super::poles::{LONGEST_PERIOD, Poles, TOO_PERIODIC};
-use super::residues::{Summand, summands, summands_by_residue};
+use super::residues::{ClassProduct, summands, summands_by_residue};
 use super::saddle::saddle;
 use super::transfer::{for_residue, is_singular, transfer};
 use crate::base::control::Control;
@@ -36,7 +36,7 @@ const SIZES_FOR_GROWTH: u32 = 64;
 struct Deriver<'a> {
     grammar: &'a Grammar,
     /// The part of the class that is analysed.
-    summands: Vec<Summand>,
+    summands: Vec<ClassProduct>,
     digits: u32,
     precision: Precision,
     control: &'a Control,
@@ -47,7 +47,7 @@ struct Deriver<'a> {
 enum Finding {
     Law(Option<Growth>),
     /// Nothing, and only these summands have such sizes.
-    Smaller(Vec<Summand>),
+    Smaller(Vec<ClassProduct>),
 }
 
 /// z = radius·ω·e^−t, or ω/t if there is no radius.

@@ -14,10 +14,10 @@ const LONGEST_CONDITION: u32 = 5000;
 const MOST_SUMMANDS: usize = 48;
 
 /// A product of classes.
-pub type Summand = Vec<ClassId>;
+pub type ClassProduct = Vec<ClassId>;
 
 /// A sum that is equal to a class, with its outer unions and products multiplied out as far as there is room.
-pub fn summands(grammar: &Grammar) -> Vec<Summand> {
+pub fn summands(grammar: &Grammar) -> Vec<ClassProduct> {
     let operators = Operators::new(grammar);
     let (mut done, mut pending) = (Vec::new(), vec![vec![grammar.root]]);
     while let Some(mut summand) = pending.pop() {
@@ -115,7 +115,7 @@ impl ResidueSets<'_> {
         }
     }
 
-    fn of_large_objects(&self, summand: &Summand) -> u64 {
+    fn of_large_objects(&self, summand: &ClassProduct) -> u64 {
         let is_endless = summand
             .iter()
             .any(|&class| self.grammar.facts(class).degree == INFINITE);
@@ -128,11 +128,11 @@ impl ResidueSets<'_> {
 /// For each residue, the summands that may have infinitely many objects with it.
 pub fn summands_by_residue(
     grammar: &Grammar,
-    summands: &[Summand],
+    summands: &[ClassProduct],
     modulus: u32,
     control: &Control,
-) -> Result<Vec<Vec<Summand>>> {
-    let those = |is_there: &dyn Fn(&Summand) -> bool| {
+) -> Result<Vec<Vec<ClassProduct>>> {
+    let those = |is_there: &dyn Fn(&ClassProduct) -> bool| {
         summands
             .iter()
             .filter(|summand| is_there(summand))
