@@ -12,6 +12,10 @@ use crate::series::analysis::generating::largest_constant;
 /// A point that needs more terms of a table is as good as on the unit circle.
 const LONGEST_TABLE: f64 = 60_000.0;
 
+pub const UNLOCATED: Obstacle = Obstacle::Unsupported(
+    "its singularity is too near to another, or is of a kind that polya cannot locate",
+);
+
 pub struct Evaluator<'a> {
     pub circuit: &'a Circuit,
     pub grammar: &'a Grammar,
@@ -20,6 +24,8 @@ pub struct Evaluator<'a> {
     pub values: Vec<Behaviour>,
     /// The operands that have come to 1, and an unknown of each knot that has come to its fold.
     pub critical: Vec<GateId>,
+    /// The products that it may still spend.
+    pub allowance: u64,
     tables: FxHashMap<&'a Listed, Vec<Real>>,
     largest_constant: Size,
 }
@@ -38,6 +44,7 @@ impl<'a> Evaluator<'a> {
             bits,
             values: vec![Germ::zero(bits).into(); circuit.gates.len()],
             critical: Vec::new(),
+            allowance: u64::MAX,
             tables: FxHashMap::default(),
             largest_constant: largest_constant(grammar),
         }
@@ -50,7 +57,7 @@ impl<'a> Evaluator<'a> {
 
     /// From the present values of its operands.
     pub fn gate(&mut self, id: GateId) -> Attempt<Behaviour> {
-        self.control.check()?;
+        self.spend(1)?;
         let (bits, circuit) = (self.bits, self.circuit);
         let germ = match circuit.gates[id] {
             Gate::Variable => return Ok(self.values[id].clone()),
@@ -73,6 +80,14 @@ impl<'a> Evaluator<'a> {
             Gate::Table(ref listed, point) => return self.table(listed, point),
         };
         Ok(germ.into())
+    }
+
+    fn spend(&mut self, products: usize) -> Attempt<()> {
+        self.allowance = self
+            .allowance
+            .checked_sub(products as u64)
+            .ok_or(UNLOCATED)?;
+        Ok(self.control.check()?)
     }
 
     /// It is sifted if z is.
@@ -121,6 +136,7 @@ impl<'a> Evaluator<'a> {
         if needed > LONGEST_TABLE || needed.is_nan() {
             return Err(Obstacle::Diverges);
         }
+        self.spend(needed as usize * derivatives.max(1))?;
         let table = self.tables.entry(listed).or_default();
         if table.len() < needed as usize {
             let last = (needed as usize + 8).max(table.len() * 3 / 2);

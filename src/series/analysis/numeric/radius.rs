@@ -3,7 +3,7 @@
 //! A search in doubles finds the first knot to fail. What makes it fail is smooth in z: an operand
 //! less 1, or the gap at a fold. So the secant method on that gives the radius to any precision.
 
-use super::evaluator::Evaluator;
+use super::evaluator::{Evaluator, UNLOCATED};
 use crate::math::real::{Attempt, DOUBLE, Germ, Obstacle, Real};
 use crate::series::analysis::circuit::{Gate, GateId, Knot};
 
@@ -11,6 +11,8 @@ use crate::series::analysis::circuit::{Gate, GateId, Knot};
 const ROUGH_BITS: u32 = 34;
 /// And the most that one in big floats does.
 const FINE_BITS: u32 = 200;
+/// It is given up after so many products, which take about a second.
+const FINE_PRODUCTS: u64 = 2_000_000;
 const MOST_SECANTS: u32 = 60;
 /// The search gives up at 2 to this power, and at its inverse.
 const FARTHEST_BITS: i32 = 900;
@@ -193,17 +195,17 @@ pub fn radius(evaluator: &mut Evaluator) -> Attempt<Rim> {
         return Ok(Rim::Nowhere);
     }
     let rough = Evaluator::new(circuit, grammar, DOUBLE, control).straddle(ROUGH_BITS);
-    let outcome = match rough.and_then(|straddle| evaluator.polish(straddle)) {
-        // Doubles cannot tell two singularities apart, or they overflow.
-        Err(Obstacle::Imprecise | Obstacle::Diverges) => evaluator
+    let mut outcome = rough.and_then(|straddle| evaluator.polish(straddle));
+    // Doubles cannot tell two singularities apart, or they overflow.
+    if matches!(outcome, Err(Obstacle::Imprecise | Obstacle::Diverges)) {
+        evaluator.allowance = FINE_PRODUCTS;
+        outcome = evaluator
             .straddle((bits / 2).min(FINE_BITS))
-            .and_then(|straddle| evaluator.polish(straddle)),
-        outcome => outcome,
-    };
+            .and_then(|straddle| evaluator.polish(straddle));
+        evaluator.allowance = u64::MAX;
+    }
     match outcome {
-        Err(Obstacle::Diverges) => Err(Obstacle::Unsupported(
-            "its singularity is too near to another, or to the unit circle",
-        )),
+        Err(Obstacle::Imprecise | Obstacle::Diverges) => Err(UNLOCATED),
         outcome => outcome,
     }
 }
