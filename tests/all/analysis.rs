@@ -221,6 +221,10 @@ fn a_refusal_gives_its_reason_and_what_is_known() {
             "W = Z + Subst(Z^2 + Z^3, W); asymptotic W",
             "substituted into itself",
         ),
+        (
+            "W = FreeTree(a + Z*W, degree square); asymptotic W labelled",
+            "cannot locate",
+        ),
         ("asymptotic T digits 0", "at least one digit"),
         ("asymptotic T size 5", "format svg"),
         ("solve T", "z^2, z^3"),
@@ -271,6 +275,7 @@ fn moments_reach_sizes_that_a_distribution_would_not() {
 fn counts_by_a_recurrence_are_those_of_the_series() {
     let queries = [
         "count B size 5000",
+        "count Bracelet(Seq(Z + Z^2), card = 3) size 20000",
         "S = Z + Z*S^3; count S size 3000..3004",
         "M = Z + Z*M + Z*M^2 + Z*M^3; count M size 4000",
         "count Set(Cycle(Z, card <= 3)) size 3000 labelled",

@@ -21,10 +21,12 @@ use crate::base::limits::Size;
 use crate::language::spec::{Grammar, INFINITE};
 use crate::math::exact::Poly;
 use crate::math::numbers::natural;
+use crate::math::rational::RationalFunction;
 use crate::math::real::{from_dashu, to_dashu};
 use crate::series::analysis::closed::{Diligence, Reduced};
 use crate::series::analysis::generating::Generating;
 use crate::series::analysis::rational::Rationals;
+use crate::series::rational::Operators;
 
 /// From these sizes on, a count pays for a quick search for a recurrence, and for a thorough one. Speed only.
 const FAR: Size = 3000;
@@ -32,6 +34,7 @@ const VERY_FAR: Size = 20_000;
 /// Larger specifications are not analysed, and longer recurrences are no quicker than the series. Speed only.
 const MOST_CLASSES: usize = 300;
 const HIGHEST_ORDER: usize = 60;
+const HIGHEST_DEGREE: f64 = 200.0;
 /// Shorter blocks are taken step by step. Speed only.
 const SHORTEST_BLOCK: usize = 48;
 /// The growth of the counts is measured on so many steps.
@@ -182,6 +185,32 @@ fn proved_recurrence(
     }
 }
 
+/// One count of a rational class whose series takes long products, as that of an `Orbit` does. The
+/// series of any other takes linear time.
+fn far_rational_count(
+    grammar: &Grammar,
+    sizes: RangeInclusive<Size>,
+    control: &Control,
+) -> Result<Option<Vec<BigUint>>> {
+    let (rationals, size) = (Rationals::new(grammar), *sizes.end());
+    let is_low = rationals
+        .heights(grammar.root)
+        .is_some_and(|heights| heights.most() <= HIGHEST_DEGREE);
+    let is_alone =
+        *sizes.start() == size && size >= control.threshold(FastPath::Recurrences, VERY_FAR, 4);
+    if !is_low || !is_alone || Operators::new(grammar).is_rational(grammar.root) {
+        return Ok(None);
+    }
+    let Some(fraction) = rationals.fraction(grammar.root, control)? else {
+        return Ok(None);
+    };
+    let function = RationalFunction {
+        numerator: fraction.numerator.coefficients().to_vec(),
+        denominator: fraction.denominator.coefficients().to_vec(),
+    };
+    Ok(Some(vec![natural(function.term(size, control)?)]))
+}
+
 /// The counts, if the sizes are large and a proved recurrence gives them.
 pub fn far_counts(
     grammar: &Arc<Grammar>,
@@ -191,13 +220,12 @@ pub fn far_counts(
     let (first, last) = (*sizes.start() as usize, *sizes.end() as usize);
     let is_far = *sizes.end() >= control.threshold(FastPath::Recurrences, FAR, 4);
     let is_small = || grammar.len() <= MOST_CLASSES && horizon(grammar) <= MOST_CLASSES;
-    // An unlabelled rational class takes linear time as it is.
-    if !is_far
-        || grammar.facts(grammar.root).degree != INFINITE
-        || !is_small()
-        || Rationals::new(grammar).heights(grammar.root).is_some()
-    {
+
+    if !is_far || grammar.facts(grammar.root).degree != INFINITE || !is_small() {
         return Ok(None);
+    }
+    if Rationals::new(grammar).heights(grammar.root).is_some() {
+        return far_rational_count(grammar, sizes, control);
     }
     let diligence = if *sizes.end() < VERY_FAR {
         Diligence::Quick
