@@ -103,6 +103,16 @@ fn residues_that_differ_get_a_line_each() {
 
 #[test]
 fn a_far_term_of_the_specification_is_not_overlooked() {
+    // Doubles lose the tail of exp here. By the fold, Σ yᵏ/k! over k ≥ 59 is 1.
+    let mut session = Session::new();
+    session.define("S = Z + Set(S, card >= 60)").unwrap();
+    let radius = session
+        .class("S labelled")
+        .unwrap()
+        .radius(4)
+        .unwrap()
+        .unwrap();
+    assert_eq!(radius.to_string(), "22.27");
     assert_eq!(
         answer("asymptotic Seq(2*Z + Z^700) digits 3"),
         "a(n) ~ 1.00 * 2.00^n"

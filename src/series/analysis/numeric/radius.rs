@@ -11,8 +11,11 @@ use crate::series::analysis::circuit::{Gate, GateId, Knot};
 const ROUGH_BITS: u32 = 34;
 /// And the most that one in big floats does.
 const FINE_BITS: u32 = 200;
-/// It is given up after so many products, which take about a second.
-const FINE_PRODUCTS: u64 = 2_000_000;
+/// The precision of a search between those two.
+const MIDDLE_BITS: u32 = 256;
+/// A search is given up after so many products times bits, which take about a second, for each so many gates.
+const SEARCH_PRODUCTS: u64 = 200_000_000;
+const SMALL_CIRCUIT: usize = 1000;
 const MOST_SECANTS: u32 = 60;
 /// The search gives up at 2 to this power, and at its inverse.
 const FARTHEST_BITS: i32 = 900;
@@ -194,18 +197,23 @@ pub fn radius(evaluator: &mut Evaluator) -> Attempt<Rim> {
     if !evaluator.deciding_gates().contains(&true) {
         return Ok(Rim::Nowhere);
     }
-    let rough = Evaluator::new(circuit, grammar, DOUBLE, control).straddle(ROUGH_BITS);
-    let mut outcome = rough.and_then(|straddle| evaluator.polish(straddle));
-    // Doubles cannot tell two singularities apart, or they overflow.
-    if matches!(outcome, Err(Obstacle::Imprecise | Obstacle::Diverges)) {
-        evaluator.allowance = FINE_PRODUCTS;
-        outcome = evaluator
-            .straddle((bits / 2).min(FINE_BITS))
-            .and_then(|straddle| evaluator.polish(straddle));
-        evaluator.allowance = u64::MAX;
+    // Doubles may overflow, lose too much to cancellation, or take two singularities for one.
+    for (search_bits, settled) in [
+        (DOUBLE, ROUGH_BITS),
+        (bits.min(MIDDLE_BITS), ROUGH_BITS),
+        (bits, (bits / 2).min(FINE_BITS)),
+    ] {
+        let mut searcher = Evaluator::new(circuit, grammar, search_bits, control);
+        searcher.allowance = SEARCH_PRODUCTS * circuit.gates.len().div_ceil(SMALL_CIRCUIT) as u64
+            / u64::from(search_bits);
+        match searcher
+            .straddle(settled)
+            .and_then(|straddle| evaluator.polish(straddle))
+        {
+            Err(Obstacle::Stopped(error)) => return Err(error.into()),
+            Err(_) => {}
+            rim => return rim,
+        }
     }
-    match outcome {
-        Err(Obstacle::Imprecise | Obstacle::Diverges) => Err(UNLOCATED),
-        outcome => outcome,
-    }
+    Err(UNLOCATED)
 }
