@@ -80,8 +80,8 @@ fn bernoulli_weights(count: usize, bits: u32) -> Vec<Real> {
     weights
 }
 
-/// ζ(s, x) at s = `halves`/2, and what its tail adds to the derivative in s, by the formula of
-/// Euler and Maclaurin. The first terms are those of `summed`.
+/// ζ(s, y) at s = `halves`/2, and its derivative in s, by the formula of Euler and Maclaurin. y is
+/// past the terms of [`summed`].
 fn zeta_tail(halves: i64, y: &Real) -> [Real; 2] {
     let s = y.like(halves) / 2;
     let power = y.sqrt().powi(-halves);

@@ -15,7 +15,7 @@ use crate::math::numbers::divisors;
 use crate::math::real::{Attempt, Obstacle};
 use crate::series::rational::is_like_sequence;
 
-const NEVER_REPEATS: Obstacle = Obstacle::Unsupported("one of its conditions never repeats");
+pub const NEVER_REPEATS: Obstacle = Obstacle::Unsupported("one of its conditions never repeats");
 
 fn ratio(numerator: impl Into<BigInt>, denominator: impl Into<BigInt>) -> BigRational {
     BigRational::new(numerator.into(), denominator.into())

@@ -7,6 +7,7 @@ mod lattice;
 mod linear;
 mod table;
 
+pub use collection::NEVER_REPEATS;
 pub use gate::{Circuit, Gate, GateId, Knot};
 pub use lattice::Lattices;
 pub use table::Listed;

@@ -11,4 +11,4 @@ pub use algebraic::{Diligence, MinimalPolynomial};
 pub use form::ClosedForm;
 pub use solution::Solution;
 pub use solver::{Reduced, Solver};
-pub use typeset::product_of_factors;
+pub use typeset::{product, product_of_factors};

@@ -9,7 +9,7 @@ use super::algebraic::{Diligence, MinimalPolynomial};
 use super::equation::quadratic_roots;
 use super::form::ClosedForm;
 use super::solver::{AGREED_BITS, Reduced, Solver};
-use super::typeset::{length, product_of_factors, typeset};
+use super::typeset::{length, product, product_of_factors, typeset};
 use crate::base::control::Control;
 use crate::base::error::{Error, Result};
 use crate::base::limits::{CLOSED_DEGREE, Size};
@@ -55,10 +55,10 @@ impl Solution {
             .filter(|(_, row)| !row.is_zero())
         {
             let (content, factors) = product_of_factors(row, "z", false);
-            let factor = factors
-                .into_iter()
-                .fold(integer(1u32), |product, factor| product * factor);
-            parts.push((content, factor * Formula::Variable("y").pow(integer(power))));
+            parts.push((
+                content,
+                product(factors) * Formula::Variable("y").pow(integer(power)),
+            ));
         }
         let mut first_terms = integer(0u32);
         for (power, term) in terms

@@ -13,7 +13,7 @@ use crate::base::limits::{CLOSED_DEGREE, deep};
 use crate::language::spec::Grammar;
 use crate::math::exact::{Fraction, Poly};
 use crate::math::real::{Attempt, Germ, Obstacle, Real};
-use crate::series::analysis::circuit::{Circuit, Gate, GateId, Knot, Listed};
+use crate::series::analysis::circuit::{Circuit, Gate, GateId, Knot, Listed, NEVER_REPEATS};
 use crate::series::analysis::generating::{Generating, largest_constant};
 use crate::series::analysis::numeric::{Evaluator, Precision};
 use crate::series::analysis::rational::{Rationals, too_high_a_degree};
@@ -198,9 +198,7 @@ impl<'a> Solver<'a> {
             Gate::Table(Listed::Polynomial(ref all), point) => {
                 composed(&Fraction::of_coefficients(all), &self.form(point, sheet)?)?
             }
-            Gate::Table(Listed::Sieve(..), _) => {
-                return Err(Obstacle::Unsupported("one of its conditions never repeats"));
-            }
+            Gate::Table(Listed::Sieve(..), _) => return Err(NEVER_REPEATS),
             Gate::Class { class, point } | Gate::Table(Listed::Class(class), point)
                 if self.is_rational_leaf(id) =>
             {

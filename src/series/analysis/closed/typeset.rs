@@ -70,7 +70,7 @@ pub fn product_of_factors(
     best.map(|(way, _)| way).unwrap_or_default()
 }
 
-fn product(factors: impl IntoIterator<Item = Formula>) -> Formula {
+pub fn product(factors: impl IntoIterator<Item = Formula>) -> Formula {
     factors
         .into_iter()
         .fold(integer(1u32), |product, factor| product * factor)

@@ -7,7 +7,7 @@
 
 use super::evaluator::Evaluator;
 use crate::math::real::{Attempt, Behaviour, Complex, Germ, Obstacle, Real, SAME_POWER};
-use crate::series::analysis::circuit::{Gate, Knot};
+use crate::series::analysis::circuit::{Circuit, Knot};
 
 /// Once 1 − h′ is below this, Newton's iteration only halves its error, and the fold is looked for.
 const NEAR_FOLD: f64 = 1e-3;
@@ -120,9 +120,8 @@ impl Evaluator<'_> {
 
     /// Runs with each input at its limit, and with no sifting.
     fn frozen<T>(&mut self, knot: &Knot, run: impl FnOnce(&mut Self) -> Attempt<T>) -> Attempt<T> {
-        let variable = self.circuit.gates.get_index_of(&Gate::Variable);
         let mut saved = Vec::new();
-        for input in knot.inputs.iter().copied().chain(variable) {
+        for input in knot.inputs.iter().copied().chain([Circuit::VARIABLE]) {
             let limit = Germ::constant(self.values[input].plain.coefficient(0.0));
             saved.push((
                 input,

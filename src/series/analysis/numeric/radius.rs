@@ -58,10 +58,10 @@ impl Evaluator<'_> {
         self.circuit.cone(gates)
     }
 
-    /// The place of the first knot before `end` that fails at a point.
-    fn first_failure(&mut self, z: &Real, needed: &[bool], end: usize) -> Attempt<Option<usize>> {
+    /// The place of the first knot that fails at a point.
+    fn first_failure(&mut self, z: &Real, needed: &[bool]) -> Attempt<Option<usize>> {
         self.start(Germ::around(z.clone().into(), 0));
-        for (place, knot) in self.circuit.knots[..end].iter().enumerate() {
+        for (place, knot) in self.circuit.knots.iter().enumerate() {
             let is_inside =
                 |operand: GateId| self.values[operand].plain.coefficient(0.0).modulus() < z.like(1);
             if !self.bounded_operand(knot).is_none_or(is_inside) {
@@ -78,26 +78,24 @@ impl Evaluator<'_> {
     }
 
     pub fn converges_at(&mut self, z: &Real) -> Attempt<bool> {
-        Ok(self
-            .first_failure(z, &self.deciding_gates(), self.circuit.knots.len())?
-            .is_none())
+        Ok(self.first_failure(z, &self.deciding_gates())?.is_none())
     }
 
     /// The search comes from below in small steps, since a table means nothing far outside.
     fn straddle(&mut self, settled_bits: u32) -> Attempt<Straddle> {
-        let (needed, end) = (self.deciding_gates(), self.circuit.knots.len());
+        let needed = self.deciding_gates();
         let has_tables = self.circuit.live().any(|(id, gate)| {
             needed[id] && matches!(gate, Gate::Table(listed, _) if !listed.is_entire())
         });
         let mut low = Real::small(1, self.bits).shifted(-12);
-        while self.first_failure(&low, &needed, end)?.is_some() {
+        while self.first_failure(&low, &needed)?.is_some() {
             low = low.shifted(-32);
             if low.magnitude() < -f64::from(FARTHEST_BITS) {
                 return Err(Obstacle::Imprecise);
             }
         }
         let mut high = low.clone();
-        while self.first_failure(&high, &needed, end)?.is_none() {
+        while self.first_failure(&high, &needed)?.is_none() {
             low = high;
             high = match has_tables && low.to_f64() > 0.1 && low.to_f64() < 0.999 {
                 true => low.sqrt() * low.sqrt().sqrt(),
@@ -109,7 +107,7 @@ impl Evaluator<'_> {
         }
         for _ in 0..settled_bits {
             let middle = (&low + &high) / 2;
-            match self.first_failure(&middle, &needed, end)? {
+            match self.first_failure(&middle, &needed)? {
                 Some(_) => high = middle,
                 None => low = middle,
             }
@@ -117,7 +115,7 @@ impl Evaluator<'_> {
         // A step further out, rounding cannot hide the failure of a knot that a later one rests on.
         let beyond = &high * 2 - &low;
         let culprit = self
-            .first_failure(&beyond, &needed, end)?
+            .first_failure(&beyond, &needed)?
             .ok_or(Obstacle::Imprecise)?;
         Ok(Straddle {
             ends: [low, high],
@@ -161,8 +159,7 @@ impl Evaluator<'_> {
             if step.magnitude() < z.magnitude() - f64::from(self.bits * 3 / 4) {
                 // Another knot may fail a little sooner.
                 let inside = &z - z.shifted(-(self.bits as i32) / 2);
-                let sooner =
-                    self.first_failure(&inside, &self.deciding_gates(), self.circuit.knots.len())?;
+                let sooner = self.first_failure(&inside, &self.deciding_gates())?;
                 match sooner {
                     Some(rival) if rival > culprit => {
                         return self.polish(Straddle {

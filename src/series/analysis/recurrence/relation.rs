@@ -7,7 +7,7 @@ use num_traits::{Signed, Zero};
 
 use crate::base::limits::Size;
 use crate::math::exact::Poly;
-use crate::series::analysis::closed::product_of_factors;
+use crate::series::analysis::closed::{product, product_of_factors};
 use crate::series::equations::{Dialect, Formula, integer};
 
 /// Σᵢ pᵢ(n)·a(n − i) = 0 for the numbers a(n) of objects, from some size on. There p₀(n) is never 0.
@@ -69,10 +69,8 @@ impl Recurrence {
                 "a".to_owned(),
                 Box::new(Formula::Variable("n") - integer(shift)),
             );
-            let factors = factors.into_iter().chain([count]);
-            let product = factors.fold(integer(content.magnitude().clone()), |product, factor| {
-                product * factor
-            });
+            let scale = integer(content.magnitude().clone());
+            let product = product([scale].into_iter().chain(factors).chain([count]));
             (
                 BigInt::from(if content.is_negative() == (shift == 0) {
                     -1

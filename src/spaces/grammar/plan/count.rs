@@ -219,7 +219,10 @@ impl Plan {
                 self.grammar.collection(class)
             }
             Target::Collection(kind, component, card) => (kind, component, card),
-            _ => return Ok(None),
+            Target::Class(_)
+            | Target::Factors(..)
+            | Target::PointedWords(_)
+            | Target::Moment(..) => return Ok(None),
         };
         let Some(alphabet) = self.grammar.alphabet(component) else {
             return Ok(None);
